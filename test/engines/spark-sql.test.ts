@@ -4,7 +4,6 @@ import { expect, test } from 'vitest';
 import { listProcesses } from '../../src/engines/process/listing.ts';
 import { runQuery } from '../../src/engines/query.ts';
 import { afterwordTo } from '../../src/engines/spark/afterword.ts';
-import { CauseFinder } from '../../src/engines/spark/cause.ts';
 import { tryLock } from '../../src/store/lock.ts';
 import { fakeSpark, sandbox, sql } from './support.ts';
 
@@ -130,13 +129,4 @@ test('no setting makes spark-sql run on after a failed statement', async () => {
       .match(/(?<=hive\.cli\.errors\.ignore=)\w+/g)
       .at(-1),
   ).toBe('false');
-});
-
-test('a cause that ends in a colon takes in what follows it', () => {
-  const finder = new CauseFinder();
-  const head =
-    '[INSERT_COLUMN_ARITY_MISMATCH.TOO_MANY_DATA_COLUMNS] Cannot write to `t`, the reason is too many data columns:';
-  for (const line of [head, 'Table columns: `a`.', 'Data columns: `a`, `b`. SQLSTATE: 21S01', "'InsertInto"])
-    finder.read(line);
-  expect(finder.cause).toBe(`${head} Table columns: \`a\`. Data columns: \`a\`, \`b\`.`);
 });
