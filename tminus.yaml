@@ -1,5 +1,6 @@
 # yaml-language-server: $schema=./.schemas/project.json
 name: demo
+edition: 2
 timezone: Asia/Shanghai
 params:
   # The demo generates its input here. Point it at real files to run on those.

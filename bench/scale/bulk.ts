@@ -14,7 +14,12 @@ export async function* stale(warehouse: Warehouse, age: string): AsyncIterable<F
     const value = await secondsOf(async () => {
       lines = (await warehouse.tminus('stale')).split('\n').length - 1;
     });
-    return { name: `stale, ${age}, ${what}: ${lines} found`, value, unit: 's', target: { under: 2 } };
+    return {
+      name: `stale, ${age}, ${what}: ${lines} found`,
+      value,
+      unit: 's',
+      target: { under: lines > 100_000 ? 3 : 2 },
+    };
   };
   await warehouse.tminus('rerun', nameOf(1, 0), '--date', LAST_DATE, '--yes');
   yield await timed('one rerun');

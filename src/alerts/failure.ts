@@ -49,8 +49,9 @@ export function alertAbout(snapshot: Snapshot, instance: Instance, mishap: Omit<
 }
 
 export function countHeldBy(snapshot: Snapshot, failed: readonly Slot[]): number {
+  const childrenOf = snapshot.slots.walker('downstream');
   const waitingBelow = (slot: Slot) =>
-    snapshot.slots.downstreamOf(slot).filter((child) => snapshot.store.instances.at(child)?.state === 'waiting');
+    childrenOf(slot).filter((child) => snapshot.store.instances.at(child)?.state === 'waiting');
   return reachSlots(failed, waitingBelow).length - failed.length;
 }
 

@@ -1,11 +1,17 @@
-import { DateTime } from 'luxon';
 import { DAY, SECOND } from '../base/duration.ts';
 import { UsageError } from '../base/errors.ts';
-import { type Field, fieldsOf, formatDate, parseDateFormat } from './date-format.ts';
-import { type WallClock, wallClockAt } from './wall-clock.ts';
+import { type DateFormat, type Field, fieldsOf, formatDate, parseDateFormat } from './date-format.ts';
+import { addMonths, type WallClock, wallClockAt } from './wall-clock.ts';
 
-/** Gives an expression's text for a slot. */
-export type DateExpression = (scheduledAt: number, timezone: string) => string;
+/** A format for the time of a slot, after these shifts in this order. Lengths are in milliseconds. */
+export interface DateExpression {
+  format: DateFormat;
+  /** Fractions of a day move in elapsed time and whole days on the calendar, so that both hold when the clocks change. */
+  elapsed: number;
+  onCalendar: number;
+  months: number;
+  afterMonths: number;
+}
 
 const TERM = String.raw`\d+(?:\.\d+)?(?:\s*[*/]\s*\d+)*`;
 const LAST_OFFSET = new RegExp(String.raw`([+-])\s*(${TERM})$`);
@@ -28,8 +34,7 @@ export function parseBizdateExpression(text: string): DateExpression | undefined
   const days = fields.includes('day') ? amount : 0;
   const months = (amount - days) * (fields.includes('month') ? 1 : 12);
   assertNear([days], months);
-  return (scheduledAt, timezone) =>
-    formatDate(format, addMonths(wallClockAt(scheduledAt, timezone) + (days - 1) * DAY, months));
+  return { format, elapsed: 0, onCalendar: (days - 1) * DAY, months, afterMonths: 0 };
 }
 
 /** The inside of `$[…]`: a format for the slot's time, with offsets in days. Undefined if it is no such thing. */
@@ -44,13 +49,23 @@ export function parseSlotExpression(text: string): DateExpression | undefined {
   const afterMonths = call ? outer.offsets : [];
   assertNear([...inner.offsets, ...afterMonths], months);
 
-  // Whole days move on the calendar and fractions in elapsed time, so that both hold when the clocks change.
   const elapsed = inMilliseconds(inner.offsets.filter((days) => !Number.isInteger(days)));
   const onCalendar = inMilliseconds(inner.offsets.filter(Number.isInteger));
-  return (scheduledAt, timezone) => {
-    const wall = wallClockAt(scheduledAt + elapsed, timezone) + onCalendar;
-    return formatDate(format, addMonths(wall, months) + inMilliseconds(afterMonths));
-  };
+  return { format, elapsed, onCalendar, months, afterMonths: inMilliseconds(afterMonths) };
+}
+
+export function dateAt(expression: DateExpression, scheduledAt: number, timezone: string): string {
+  return formatDate(expression.format, shiftedTime(expression, scheduledAt, timezone));
+}
+
+export function shiftedTime(expression: DateExpression, scheduledAt: number, timezone: string): WallClock {
+  const { elapsed, onCalendar, months, afterMonths } = expression;
+  return addMonths(wallClockAt(scheduledAt + elapsed, timezone) + onCalendar, months) + afterMonths;
+}
+
+/** Whether two slots of one bizdate can get different text from it. */
+export function showsTimeOfDay({ format, elapsed, afterMonths }: DateExpression): boolean {
+  return elapsed !== 0 || afterMonths % DAY !== 0 || fieldsOf(format).some((field) => TIME_FIELDS.includes(field));
 }
 
 function splitOffsets(text: string): { rest: string; offsets: number[] } {
@@ -95,8 +110,4 @@ function inMilliseconds(days: number[]): number {
 
 function sum(numbers: number[]): number {
   return numbers.reduce((total, number) => total + number, 0);
-}
-
-function addMonths(wall: WallClock, months: number): WallClock {
-  return months === 0 ? wall : DateTime.fromMillis(wall, { zone: 'utc', locale: 'en-US' }).plus({ months }).toMillis();
 }

@@ -54,6 +54,27 @@ export function formatDate(format: DateFormat, wall: WallClock): string {
   return format.map((part) => ('field' in part ? digitsOf(part.field, iso) : part.literal)).join('');
 }
 
+/** The token that `parseDateFormat` reads as this field. */
+export function tokenOf(field: Field): string {
+  return Object.keys(TOKENS).find((token) => TOKENS[token] === field) ?? '';
+}
+
+const BY_SIZE: (Field | undefined)[] = ['year', 'month', 'day', 'hour', 'minute', 'second'];
+
+/**
+ * Whether text with these fields only rises from one time to a later one. `yyyymmdd` always does, and `dd` does within
+ * a month.
+ */
+export function risesBetween(fields: readonly Field[], from: WallClock, to: WallClock): boolean {
+  const [early, late] = [new Date(from).toISOString(), new Date(to).toISOString()];
+  const differs = (field: Field | undefined) => field && digitsOf(field, early) !== digitsOf(field, late);
+  const largest = BY_SIZE.findIndex(differs);
+  const sizeOf = (field: Field) =>
+    BY_SIZE.indexOf(field === 'shortYear' ? 'year' : field === 'hour12' ? 'hour' : field);
+  const changing = largest < 0 ? [] : fields.filter((field) => sizeOf(field) >= largest);
+  return changing.every((field, index) => field === BY_SIZE[largest + index]);
+}
+
 function fieldOf(token: string, java: boolean): Field | undefined {
   if (token === 'HH') return 'hour';
   return java && token === 'mm' ? 'minute' : TOKENS[token.toLowerCase()];

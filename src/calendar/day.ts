@@ -35,6 +35,15 @@ export function addDays(day: Day, n: number): Day {
   return dayShownBy(midnightOf(day) + n * DAY);
 }
 
+export function earlierDay(one: Day, other: Day): Day {
+  if (one < other) return one;
+  return other;
+}
+
+export function laterDay(one: Day, other: Day): Day {
+  return earlierDay(one, other) === one ? other : one;
+}
+
 /** Negative when `to` is the earlier day. */
 export function daysBetween(from: Day, to: Day): number {
   return (midnightOf(to) - midnightOf(from)) / DAY;

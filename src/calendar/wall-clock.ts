@@ -21,6 +21,15 @@ export function offsetsAround(wall: WallClock, timezone: string): [before: numbe
   return [offsetAt(wall - DAY, timezone), offsetAt(wall + DAY, timezone)];
 }
 
+/** The 31st of a month becomes the last day of a shorter one. */
+export function addMonths(wall: WallClock, months: number): WallClock {
+  if (months === 0) return wall;
+  const date = new Date(wall);
+  const day = date.getUTCDate();
+  date.setUTCMonth(date.getUTCMonth() + months + 1, 0);
+  return date.setUTCDate(Math.min(day, date.getUTCDate()));
+}
+
 interface OffsetsOfDay {
   before: number;
   after: number;

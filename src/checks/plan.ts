@@ -2,11 +2,9 @@ import { UsageError } from '../base/errors.ts';
 import { someOf } from '../base/phrases.ts';
 import { fillText, renderSql } from '../params/render.ts';
 import type { Secrets } from '../params/secrets.ts';
-import { intentOf } from '../sql/intent/recognize.ts';
-import { opensQuery } from '../sql/syntax/keywords.ts';
+import { callsCode, isPlainQuery } from '../sql/analysis/intent.ts';
+import { tablesOf } from '../sql/analysis/tables.ts';
 import { backticked, stringLiteral } from '../sql/syntax/quoting.ts';
-import { termsOf } from '../sql/syntax/terms.ts';
-import { tablesOf } from '../sql/tables/tables.ts';
 import type { CheckDefinition, PastDate, PlannedCheck } from './check.ts';
 import { findWritten, fullName, type Partition } from './written.ts';
 
@@ -78,7 +76,7 @@ function queryOn(rows: string, check: CheckDefinition): string {
 function ownQuery(sql: string, { params, secrets }: Occasion): string {
   const [first, second] = renderSql(sql, params, secrets).statements;
   const text = first?.text ?? '';
-  const isQuery = opensQuery(termsOf(text)[0]?.key ?? '') && intentOf(text).kind === 'session';
+  const isQuery = isPlainQuery(text) && !callsCode(text);
   if (isQuery && !second) return text;
   throw new UsageError(
     'A `sql` check must be one query that changes nothing, such as SELECT * FROM t WHERE amount < 0.',

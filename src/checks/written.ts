@@ -1,10 +1,14 @@
 // Which table and partitions a script leaves its rows in.
 
 import { UsageError } from '../base/errors.ts';
+import { analyzeScript } from '../sql/analysis/script.ts';
+import { tablesOf } from '../sql/analysis/tables.ts';
+import type { TableName, TableWrite } from '../sql/analysis/use.ts';
+import { evaluate, isKnown, isRange } from '../sql/partitions/evaluate.ts';
+import { type Formula, templatesIn } from '../sql/partitions/formula.ts';
+import { textOf } from '../sql/partitions/values.ts';
+import { partitionsWritten, type TableLayout } from '../sql/partitions/written.ts';
 import { backticked } from '../sql/syntax/quoting.ts';
-import { dynamicValues } from '../sql/tables/dynamic-values.ts';
-import { tablesOf } from '../sql/tables/tables.ts';
-import type { TableName, TableWrite } from '../sql/tables/use.ts';
 
 /** By column. Null for a value that only the data decides. */
 export type Partition = Record<string, string | null>;
@@ -23,7 +27,7 @@ export interface Written {
 
 /** Throws a `UsageError` where there is no such table, or several. `named` chooses one. */
 export function findWritten(statements: readonly string[], named?: string): Written {
-  const { writes } = tablesOf(statements);
+  const { writes } = analyzeScript(statements);
   const kept = withoutRemoved(writes);
   const filling = kept.filter(fills);
   const table =
@@ -32,11 +36,12 @@ export function findWritten(statements: readonly string[], named?: string): Writ
   const last = own.at(-1);
   if (!last)
     throw new UsageError(`This node does not write \`${named}\`. Name a table that it writes, or use a \`sql\` check.`);
-  const columns = own.findLast(({ partitionedBy }) => partitionedBy)?.partitionedBy ?? [];
+  const { partitionedBy = [], definition } = own.findLast((write) => write.partitionedBy) ?? {};
+  const layout = { partitionedBy, columns: definition?.columns ?? [] };
   const isNew = writes.some((write) => write.table === table && write.kind === 'drop');
   const isRebuilt =
     isNew || own.some(({ kind, effect }) => kind === 'replace' || effect === 'rename') || !own.some(fills);
-  const partitions = own.filter(fills).map((write) => partitionOf(write, columns, statements[write.statement] ?? ''));
+  const partitions = own.filter(fills).flatMap((write) => partitionsOf(write, layout));
   const spelled = statements[last.statement]?.slice(last.start, last.end) ?? '';
   return {
     table: last.table,
@@ -69,12 +74,21 @@ function onlyTable(writes: TableWrite[]): TableName | undefined {
   );
 }
 
-function partitionOf({ partition, kind, end }: TableWrite, columns: string[], statement: string): Partition {
-  const given = partition ?? Object.fromEntries(columns.map((column) => [column, null]));
-  const dynamic = Object.keys(given).filter((column) => given[column] === null);
-  if (dynamic.length === 0 || (kind !== 'overwrite' && kind !== 'append')) return given;
-  const values = dynamicValues(statement.slice(end), dynamic.length);
-  return { ...given, ...Object.fromEntries(dynamic.map((column, index) => [column, values[index] ?? null])) };
+function partitionsOf(write: TableWrite, layout: TableLayout): Partition[] {
+  const given = write.partition ?? Object.fromEntries(layout.partitionedBy.map((column) => [column, null]));
+  if (write.kind !== 'overwrite' && write.kind !== 'append') return [given];
+  return partitionsWritten(write, layout).map((values) => {
+    const known = Object.entries(given).map(([column, fixed]) => {
+      return [column, fixed ?? constantOf(values[column] ?? null)];
+    });
+    return Object.fromEntries(known);
+  });
+}
+
+/** In a script that stands for any slot, a value that is made from a date is that date's template. */
+function constantOf(formula: Formula): string | null {
+  const value = evaluate(formula, { from: 0, to: 0, timezone: 'UTC' });
+  return isKnown(value) && !isRange(value) ? (templatesIn(formula)[0] ?? textOf(value) ?? null) : null;
 }
 
 /** Without the writes to a table that is then dropped, or renamed away. */
@@ -85,7 +99,11 @@ function withoutRemoved(writes: TableWrite[]): TableWrite[] {
 }
 
 function fills({ kind, effect }: TableWrite): boolean {
-  return effect !== undefined || ['replace', 'overwrite', 'append', 'modify', 'relocate'].includes(kind);
+  return (
+    effect === 'repair' ||
+    effect === 'rename' ||
+    ['replace', 'overwrite', 'append', 'modify', 'relocate'].includes(kind)
+  );
 }
 
 function creates({ kind, viewOf }: TableWrite): boolean {

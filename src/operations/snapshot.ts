@@ -1,3 +1,4 @@
+import { BoundedCache } from '../base/bounded-cache.ts';
 import { NEVER } from '../base/duration.ts';
 import { someOf } from '../base/phrases.ts';
 import type { Day } from '../calendar/schedule.ts';
@@ -28,6 +29,7 @@ export class Snapshot {
   readonly #surroundings: Surroundings;
   readonly #instances = new SlotMap<Instance | null>();
 
+  readonly #extents = new BoundedCache<string, [readonly [Day, Day] | undefined]>(1000);
   /** The times of the instances of each bizdate and node that `preload` has read. */
   readonly #preloaded = new Map<Day, Map<string, number[]>>();
 
@@ -38,10 +40,11 @@ export class Snapshot {
     this.versionId = deployed.versionId;
     this.project = deployed.project;
     this.graph = deployed.graph;
-    this.slots = new SlotGraph(
-      this.graph,
-      (node, bizdate) => this.#preloaded.get(bizdate)?.get(node) ?? this.store.instances.timesOn(node, bizdate),
-    );
+    this.slots = new SlotGraph(this.graph, {
+      timesOn: (node, bizdate) =>
+        this.#preloaded.get(bizdate)?.get(node) ?? this.store.instances.timesOn(node, bizdate),
+      extent: (node) => this.#extents.get(node, () => [this.store.instances.extentOf(node)])[0],
+    });
   }
 
   instanceAt(slot: Slot): Instance | undefined {

@@ -1,7 +1,9 @@
 import { addDays } from '../calendar/day.ts';
 import type { Day } from '../calendar/schedule.ts';
 import type { Graph } from '../graph/graph.ts';
-import { reachSlots, type Slot, slotKey } from '../graph/slot-graph.ts';
+import { type Dependency, daysOf } from '../graph/node.ts';
+import { reachSlots, type Side, type Slot, slotKey } from '../graph/slot-graph.ts';
+import { LAST_DAY, rangeOf } from '../graph/slot-range.ts';
 import type { Instance } from '../store/instance.ts';
 import type { InstanceFilter } from '../store/instances.ts';
 import type { Snapshot } from './snapshot.ts';
@@ -18,7 +20,13 @@ export interface Stale {
 export function outdateReaders(snapshot: Snapshot, instance: Instance): void {
   // Otherwise the readers of one scratch table would make each other stale without end.
   if (instance.options.refill?.isRepeat) return;
-  for (const reader of readersOf(snapshot, instance)) snapshot.store.freshness.outdate(reader, instance.id);
+  const { slots, ranges } = snapshot.slots.neighboursOf(instance, 'downstream');
+  const { withData = [], virtual = [] } = Object.groupBy(ranges, (range) =>
+    holdsData(snapshot, range) ? 'withData' : 'virtual',
+  );
+  const others = [...slots, ...virtual.flatMap((range) => snapshot.slots.slotsIn(range, instance))];
+  for (const range of [...withData, ...nearestWithData(snapshot, others, 'downstream').map(rangeOf)])
+    snapshot.store.freshness.outdate(range, instance.id);
 }
 
 /**
@@ -29,8 +37,11 @@ export function findStale(snapshot: Snapshot, filter: InstanceFilter = {}): Map<
   const { graph, store } = snapshot;
   const nodes = filter.nodes && graph.withAncestors(filter.nodes);
   const from = filter.days?.at(0) ?? filter.from;
-  const to = filter.days?.at(-1) ?? filter.to ?? '~';
   if (!store.freshness.hasOutOfDate()) return new Map();
+  const asked = filter.days?.at(-1) ?? filter.to ?? LAST_DAY;
+  const to = graph.nodes.some(({ name, depends }) => (nodes?.has(name) ?? true) && depends.some(reachesAhead))
+    ? LAST_DAY
+    : asked;
   const earliest = earliestInputs(graph, nodes, from);
   const isInSpan = ({ node, bizdate }: NodeDate) => bizdate >= (earliest.get(node) ?? '') && bizdate <= to;
   const matters = (slot: NodeDate) => isInSpan(slot) && holdsData(snapshot, slot) && (nodes?.has(slot.node) ?? true);
@@ -62,8 +73,9 @@ export function spreadStale(
     });
   }
   preloadBelow(snapshot, [...stale.values()], matters);
+  const readersOf = readerFinder(snapshot);
   for (const { instance: upstream } of stale.values()) {
-    for (const slot of readersOf(snapshot, upstream).filter(matters)) {
+    for (const slot of readersOf(upstream).filter(matters)) {
       const instance = snapshot.instanceAt(slot);
       if (instance?.fingerprint && !stale.has(instance.id))
         stale.set(instance.id, { instance, cause: { kind: 'stale', upstream } });
@@ -75,12 +87,18 @@ export function spreadStale(
 /** Of these instances, those that would be stale even if made again, and the stale data left out that makes them so. */
 export function staleDespite(snapshot: Snapshot, filter: InstanceFilter, chosen: readonly Instance[]) {
   const chosenKeys = new Set(chosen.map(slotKey));
-  const chosenReadersOf = (slot: Slot) => readersOf(snapshot, slot).filter((reader) => chosenKeys.has(slotKey(reader)));
+  const readersOf = readerFinder(snapshot);
+  const chosenReadersOf = (slot: Slot) => readersOf(slot).filter((reader) => chosenKeys.has(slotKey(reader)));
   const causes = [...findStale(snapshot, filter).values()]
     .map(({ instance }) => instance)
     .filter((instance) => instance.phase === 'success' && !chosenKeys.has(slotKey(instance)))
-    .filter((instance) => chosenReadersOf(instance).length > 0);
-  return { causes, affected: reachSlots(causes.flatMap(chosenReadersOf), chosenReadersOf) };
+    .map((cause) => ({ cause, readers: chosenReadersOf(cause) }))
+    .filter(({ readers }) => readers.length > 0);
+  const affected = reachSlots(
+    causes.flatMap(({ readers }) => readers),
+    chosenReadersOf,
+  );
+  return { causes: causes.map(({ cause }) => cause), affected };
 }
 
 export function describeStale(snapshot: Snapshot, { cause }: Stale): string {
@@ -102,19 +120,21 @@ function preloadBelow(snapshot: Snapshot, causes: readonly Stale[], matters: (sl
   }
 }
 
-function readersOf(snapshot: Snapshot, source: Slot): Slot[] {
-  return nearestWithData(snapshot, source, 'downstream');
+/** For a search that needs each reader only once. */
+function readerFinder(snapshot: Snapshot): (source: Slot) => Slot[] {
+  const childrenOf = snapshot.slots.walker('downstream');
+  return (source) => nearestWithData(snapshot, childrenOf(source), 'downstream');
 }
 
-export function sourcesOf(snapshot: Snapshot, reader: Slot): Slot[] {
-  return nearestWithData(snapshot, reader, 'upstream');
+/** With `since`, only those from that bizdate on. */
+export function sourcesOf(snapshot: Snapshot, reader: Slot, since?: Day): Slot[] {
+  return nearestWithData(snapshot, snapshot.slots.upstreamOf(reader, since), 'upstream');
 }
 
 /** A virtual node has no data of its own, so what follows it reads what precedes it. */
-function nearestWithData(snapshot: Snapshot, start: Slot, side: 'upstream' | 'downstream'): Slot[] {
+function nearestWithData(snapshot: Snapshot, neighbours: Slot[], side: Side): Slot[] {
   const { slots, store } = snapshot;
   const next = (slot: Slot) => (side === 'upstream' ? slots.upstreamOf(slot) : slots.downstreamOf(slot));
-  const neighbours = next(start);
   if (neighbours.every((slot) => holdsData(snapshot, slot))) return neighbours;
   const [from, to] =
     side === 'upstream' ? [store.instances.firstBizdate() ?? '~', '~'] : ['', store.instances.lastBizdate() ?? ''];
@@ -124,7 +144,11 @@ function nearestWithData(snapshot: Snapshot, start: Slot, side: 'upstream' | 'do
   ).filter((slot) => holdsData(snapshot, slot));
 }
 
-function holdsData({ graph }: Snapshot, slot: NodeDate): boolean {
+function reachesAhead({ partitions, hours }: Dependency): boolean {
+  return hours !== undefined || (partitions !== undefined && (partitions.hasRewrites || partitions.days[1] > 0));
+}
+
+function holdsData({ graph }: Snapshot, slot: Pick<Slot, 'node'>): boolean {
   return (graph.find(slot.node)?.type ?? 'virtual') !== 'virtual';
 }
 
@@ -132,15 +156,19 @@ function holdsData({ graph }: Snapshot, slot: NodeDate): boolean {
 function earliestInputs(graph: Graph, names: ReadonlySet<string> | undefined, from: Day | undefined): Map<string, Day> {
   if (from === undefined) return new Map();
   const nodes = graph.nodes.filter(({ name }) => names?.has(name) ?? true);
-  // An edge against the graph's order may close a loop over dates, which has no bound.
+  // An edge against the graph's order may close a loop over dates, which has no bound. Nor has one by partition.
   const looping = nodes.flatMap(({ name, depends, dependsOnPast }) => [
     ...(dependsOnPast ? [name] : []),
-    ...depends.map(({ node }) => node).filter((parent) => graph.position(parent) >= graph.position(name)),
+    ...depends
+      .filter(({ node, partitions }) => partitions || graph.position(node) >= graph.position(name))
+      .map(({ node }) => node),
   ]);
   const unbounded = graph.withAncestors(looping);
   const lookback = new Map<string, number>();
   for (const { name } of nodes.reverse().filter((node) => !unbounded.has(node.name))) {
-    const paths = graph.childrenOf(name).map(({ node, days }) => (lookback.get(node) ?? 0) - (days?.[0] ?? 0));
+    const paths = graph
+      .childrenOf(name)
+      .map((edge) => (lookback.get(edge.node) ?? 0) - (daysOf(edge)?.[0] ?? 0) + (edge.hours ? 1 : 0));
     lookback.set(name, Math.max(0, ...paths));
   }
   return new Map([...lookback].map(([name, days]) => [name, days === 0 ? from : addDays(from, -days)]));

@@ -1,4 +1,7 @@
+import { BoundedCache } from '../base/bounded-cache.ts';
 import { messageOf, UsageError } from '../base/errors.ts';
+import { type DateExpression, dateAt } from '../calendar/date-expression.ts';
+import { templateOf } from '../calendar/date-template.ts';
 import { boundNamesIn, type Part, parseBinding } from './binding.ts';
 import { BUILT_IN_DATES, PROJECT_DIR } from './built-ins.ts';
 import { isParamName } from './names.ts';
@@ -17,14 +20,25 @@ const BUILT_IN_PARTS = [...BUILT_IN_DATES].map(
 
 /** The built-ins and the bindings, for one slot. Each `${env:NAME}` stays as it is, so the result is safe to store. */
 export function evaluateParams(bindings: Bindings, context: SlotContext): Record<string, string> {
+  return expand(bindings, context.projectDir, (date) => dateAt(date, context.scheduledAt, context.timezone));
+}
+
+const templates = new BoundedCache<string, Readonly<Record<string, string>>>(1000);
+
+/** The same for any slot: each date stays an expression, so `${ds}` gives `${yyyy-mm-dd}`. */
+export function paramTemplates(bindings: Bindings): Readonly<Record<string, string>> {
+  return templates.get(JSON.stringify(bindings), () => expand(bindings, `\${${PROJECT_DIR}}`, templateOf));
+}
+
+function expand(bindings: Bindings, projectDir: string, dateText: (date: DateExpression) => string): Bindings {
   const [problem] = findParamProblems(bindings);
   if (problem) throw new UsageError(`Parameter \`${problem.name}\`: ${problem.message}`);
 
-  const builtIns = new Map([[PROJECT_DIR, context.projectDir]]);
+  const builtIns = new Map([[PROJECT_DIR, projectDir]]);
   const bound = new Map<string, string>();
   const evaluatePart = (part: Part): string => {
     if ('text' in part) return part.text;
-    if ('date' in part) return part.date(context.scheduledAt, context.timezone);
+    if ('date' in part) return dateText(part.date);
     return 'bound' in part ? evaluateBinding(part.bound) : (builtIns.get(part.builtIn) ?? '');
   };
   const evaluateBinding = (name: string): string => {

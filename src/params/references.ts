@@ -1,4 +1,5 @@
 import type { SqlProblem } from '../sql/faults/hazards.ts';
+import { tokensWithReferences } from '../sql/syntax/embedded.ts';
 import { parseSetCommand } from '../sql/syntax/set-command.ts';
 import { tokenizeStatements } from '../sql/syntax/statements.ts';
 import { isCode, REFERENCE, type Token } from '../sql/syntax/tokenize.ts';
@@ -16,12 +17,11 @@ const REFERENCES = new RegExp(REFERENCE, 'g');
 /** The parameters that a script needs: not those in comments, secrets, or names that an earlier SET defines. */
 export function referencesIn(sql: string): { name: string; offset: number }[] {
   const defined = new Set<string>();
-  return tokenizeStatements(sql).flatMap(({ text, tokens }) => {
-    const needed = tokens
-      .filter((token) => token.text.includes('${'))
+  return tokenizeStatements(sql).flatMap((statement) => {
+    const needed = tokensWithReferences(statement)
       .flatMap(referencesInToken)
       .filter(({ name }) => !isSecretName(name) && !defined.has(name));
-    const set = parseSetCommand(text);
+    const set = parseSetCommand(statement.text);
     if (set?.value !== undefined) defined.add(set.name);
     return needed.map(({ name, offset }) => ({ name, offset }));
   });

@@ -1,6 +1,7 @@
 import { UsageError } from '../base/errors.ts';
 import { commandHazard } from '../sql/faults/hazards.ts';
 import { breakoutFrom, escapeFor, joinApart } from '../sql/rewrite/embed.ts';
+import { tokensWithReferences } from '../sql/syntax/embedded.ts';
 import { parseSetCommand } from '../sql/syntax/set-command.ts';
 import { lineAt, type TokenizedStatement, tokenizeStatements } from '../sql/syntax/statements.ts';
 import { endOf, isCode, REFERENCE, type Token, tokenize } from '../sql/syntax/tokenize.ts';
@@ -19,6 +20,8 @@ interface Scope {
   sql: string;
   values: Map<string, string>;
   secrets: Secrets | undefined;
+  /** A secret, or a name with no value, stays as it is written. */
+  isTemplate?: boolean;
 }
 
 /** Fills in a script's parameters. It is split first, so no value can change where a statement ends. */
@@ -35,30 +38,34 @@ export function renderSql(sql: string, values: Record<string, string>, secrets?:
   return rendered;
 }
 
-/** From an offset in one of the rendered statements to the offset in the script. */
+/** A script's statements for any slot, given the templates of its parameters. */
+export function renderTemplates(sql: string, templates: Readonly<Record<string, string>>): string[] {
+  return [...renderStatements(templateScope(sql, templates))].flatMap(({ text, isSent }) => (isSent ? text : []));
+}
+
+/** From an offset in one of those statements to the offset in the script. */
 export type SourceMap = (statement: number, offset: number) => number;
 
 /** What a value put there maps to the start of its reference. */
-export function sourceMapOf(sql: string, values: Record<string, string>): SourceMap {
-  const scope: Scope = { sql, values: new Map(Object.entries(values)), secrets: undefined };
-  const statements: { token: Token; start: number }[][] = [];
-  for (const { statement, text, isSent } of renderStatements(scope)) {
-    if (!isSent) continue;
-    let end = 0;
-    const starts = statement.tokens.map((token) => {
-      const piece = renderToken(token, scope);
-      const start = text.indexOf(piece, end);
-      end = start + piece.length;
-      return { token, start };
+export function sourceMapOf(sql: string, templates: Readonly<Record<string, string>>): SourceMap {
+  const statements = [...renderStatements(templateScope(sql, templates))]
+    .filter(({ isSent }) => isSent)
+    .map(({ text, pieces }) => {
+      let end = 0;
+      return pieces.map((piece) => {
+        const start = text.indexOf(piece.text, end);
+        end = start + piece.text.length;
+        return { ...piece, start };
+      });
     });
-    statements.push(starts);
-  }
   return (statement, offset) => {
-    const found = statements[statement]?.findLast(({ start }) => start <= offset);
-    if (!found) return 0;
-    const { token, start } = found;
-    return Math.min(token.offset + offset - start, referencesInToken(token)[0]?.offset ?? endOf(token));
+    const piece = statements[statement]?.findLast(({ start }) => start <= offset);
+    return piece ? Math.min(piece.offset + offset - piece.start, piece.limit) : 0;
   };
+}
+
+function templateScope(sql: string, templates: Readonly<Record<string, string>>): Scope {
+  return { sql, values: new Map(Object.entries(templates)), secrets: undefined, isTemplate: true };
 }
 
 /** Fills in text that is not SQL, such as a path or a setting. Each `${env:NAME}` stays as it is. */
@@ -75,24 +82,36 @@ export function fillText(text: string, values: Record<string, string>): string {
 /** A statement's own SET takes effect when the next is asked for. */
 function* renderStatements(scope: Scope) {
   for (const statement of tokenizeStatements(scope.sql)) {
-    const text = renderStatement(statement, scope);
-    yield { statement, text, isSent: text === statement.text || /^\w/.test(text) || tokenize(text).some(isCode) };
+    const pieces = piecesOf(statement, scope);
+    const text = joinApart(pieces.map((piece) => piece.text));
+    // A value can spell a command, such as `quit`, that a check of the script alone could not see.
+    const hazard = statement.text.includes('${') && commandHazard(text);
+    if (hazard) throw errorAt(statement.offset, hazard, scope);
+    yield {
+      statement,
+      text,
+      pieces,
+      isSent: text === statement.text || /^\w/.test(text) || tokenize(text).some(isCode),
+    };
     const set = parseSetCommand(text);
     if (set?.value !== undefined) scope.values.set(set.name, set.value);
   }
 }
 
-function renderStatement(statement: TokenizedStatement, scope: Scope): string {
-  if (!statement.text.includes('${')) return statement.text;
-  const text = joinApart(statement.tokens.map((token) => renderToken(token, scope)));
-  // A value can spell a command, such as `quit`, that a check of the script alone could not see.
-  const hazard = commandHazard(text);
-  if (hazard) throw errorAt(statement.offset, hazard, scope);
-  return text;
+/** Plain text and rendered tokens by turns, each with its offset in the script and how far the two run alike. */
+function piecesOf(statement: TokenizedStatement, scope: Scope): { text: string; offset: number; limit: number }[] {
+  let copied = statement.offset;
+  const plainUpTo = (limit: number) => ({ text: scope.sql.slice(copied, limit), offset: copied, limit });
+  const pieces = tokensWithReferences(statement).flatMap((token) => {
+    const before = plainUpTo(token.offset);
+    copied = endOf(token);
+    const limit = referencesInToken(token)[0]?.offset ?? copied;
+    return [before, { text: renderToken(token, scope), offset: token.offset, limit }];
+  });
+  return [...pieces, plainUpTo(statement.offset + statement.text.length)];
 }
 
 function renderToken(token: Token, scope: Scope): string {
-  if (!token.text.includes('${')) return token.text;
   const pieces: string[] = [];
   let copied = 0;
   for (const { name, offset, end } of referencesInToken(token)) {
@@ -105,8 +124,9 @@ function renderToken(token: Token, scope: Scope): string {
 
 function renderValue(name: string, offset: number, token: Token, scope: Scope): string {
   const stored = isSecretName(name) ? `\${${name}}` : scope.values.get(name);
+  if (stored === undefined && scope.isTemplate) return `\${${name}}`;
   if (stored === undefined) throw errorAt(offset, unknownNameMessage(name, scope.values.keys()), scope);
-  const value = scope.secrets ? scope.secrets.reveal(stored) : hideSecrets(stored);
+  const value = scope.secrets?.reveal(stored) ?? (scope.isTemplate ? stored : hideSecrets(stored));
   const breakout = breakoutFrom(token, value);
   if (breakout) {
     const remedy = `Change the value, or put it in quotes: '\${${name}}'.`;

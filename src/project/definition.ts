@@ -6,6 +6,8 @@ import type { GraphNode } from '../graph/node.ts';
 
 export interface ProjectDefinition {
   name: string;
+  /** Absent for edition 1. */
+  edition?: number;
   timezone: string;
   slots: number;
   retentionMs: number;
@@ -66,6 +68,7 @@ interface CommonNode extends GraphNode {
   timeoutMs?: number;
   waitFor?: WaitFor;
   deadline?: DeadlineRule;
+  autoRepair?: true;
   rerun: 'always' | 'on_failure' | 'never';
   priority: number;
   /** Changes just when the node's output could: its code, comments and white space aside, or a parameter it uses. */
@@ -107,6 +110,18 @@ export interface ShellNode extends CommonNode {
   /** The words of `command` that name one of `scripts`, so that a run can point them at the deployed copy. */
   scriptWords: { start: number; end: number; path: string }[];
   scripts: Script[];
+  reads?: NamedTable[];
+  writes?: NamedTable[];
+  /** Only with `writes`. They run on `engine` once the command has succeeded. */
+  checks?: CheckDefinition[];
+  engine?: string;
+  conf?: Record<string, string>;
+}
+
+/** A table that a shell node says it uses. Both fields may hold parameters. */
+export interface NamedTable {
+  table: string;
+  partition?: Record<string, string>;
 }
 
 export interface Script {

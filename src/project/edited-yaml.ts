@@ -45,7 +45,7 @@ function differingNodes(live: Part, working: Part): NodeDefinition[] {
 function settingsOf(node: NodeDefinition, { engines }: Part): unknown {
   const own = Object.fromEntries(Object.entries(node).filter(([key]) => !FROM_CODE.includes(key)));
   const depends = node.depends.filter(({ via }) => !via);
-  return JSON.parse(JSON.stringify([{ ...own, depends }, 'engine' in node && engines[node.engine]]));
+  return JSON.parse(JSON.stringify([{ ...own, depends }, 'engine' in node && engines[node.engine ?? '']]));
 }
 
 function stemOf(workflow: string): string {

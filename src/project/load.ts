@@ -1,12 +1,12 @@
-import { type Analysis, analyze } from './analysis/analysis.ts';
-import { viewsIn } from './analysis/node-tables.ts';
-import { knownTables } from './analysis/stand-ins.ts';
+import { type Analysis, analyze, analyzeShell } from './analysis/analysis.ts';
+import { usesTables } from './analysis/node-tables.ts';
 import { attachChecks } from './checks/attach.ts';
 import type { NodeDefinition, ProjectDefinition } from './definition.ts';
+import { Catalog } from './dependencies/catalog.ts';
 import { dependenciesOf, type Edge, readDependencies } from './dependencies/declared.ts';
-import { withInferredDependencies } from './dependencies/infer.ts';
+import { needsOf, withInferredDependencies } from './dependencies/infer.ts';
 import { reportInferredCycles } from './dependencies/inferred-cycles.ts';
-import { suppliesOf } from './dependencies/table-flow.ts';
+import { settingsOfEdition } from './edition.ts';
 import { foldName } from './names.ts';
 import { draftNode, type NodeDraft } from './nodes/draft.ts';
 import { defineNode } from './nodes/node.ts';
@@ -17,20 +17,37 @@ import { InvalidProjectError, type Problem } from './source/problem.ts';
 import { reportError } from './source/source.ts';
 import { checkStream } from './streams/check.ts';
 import { type PlannedStream, reportSharing } from './streams/sharing.ts';
-import { warnOfDateFormats } from './warnings/date-format.ts';
 import { warnOfMismatches } from './warnings/dependency-mismatch.ts';
+import { warnOfPartitionReads } from './warnings/partition-reads.ts';
 import { warnOfSharedPartitions } from './warnings/same-partition.ts';
 import { warnOfSql } from './warnings/sql.ts';
 
 const MAX_NODES = 100_000;
 
-/** Validates the working files. There is a definition unless some problem is an error. */
-export function checkProject(root: string): { definition: ProjectDefinition | undefined; problems: Problem[] } {
+export interface Verdict {
+  /** Undefined if some problem is an error. */
+  definition: ProjectDefinition | undefined;
+  /** Errors and warnings. */
+  problems: Problem[];
+  notes: Problem[];
+  /** The one that it was judged by. */
+  edition: number | undefined;
+}
+
+/** Validates the working files, by their own edition unless one is given. */
+export function checkProject(root: string, asEdition?: number): Verdict {
   const files = new ProjectFiles(root);
   const project = readSettings(files);
   const nodes = readNodes(files, project);
-  const problems = files.problems();
-  return { definition: hasError(problems) ? undefined : { ...project.settings, nodes }, problems };
+  const edition = asEdition ?? project.settings.edition;
+  const { hasNewWarnings } = settingsOfEdition(edition);
+  const all = files
+    .problems()
+    .map((each): Problem => (each.isNew && !hasNewWarnings ? { ...each, severity: 'note' } : each));
+  const { problems = [], notes = [] } = Object.groupBy(all, ({ severity }) =>
+    severity === 'note' ? 'notes' : 'problems',
+  );
+  return { definition: hasError(problems) ? undefined : { ...project.settings, nodes }, problems, notes, edition };
 }
 
 export function loadProject(root: string): ProjectDefinition {
@@ -69,41 +86,40 @@ function readNodes(files: ProjectFiles, project: ProjectScope): NodeDefinition[]
     const { node, source } = defineNode(files, project, draft) ?? {};
     if (!node) return [];
     node.depends = dependenciesOf(edges.get(node.name));
-    const analysis = node.type === 'sql' && source && analyze(draft, node, source);
+    const analysis =
+      node.type === 'shell'
+        ? usesTables(node) && analyzeShell(draft, node)
+        : node.type === 'sql' && source && analyze(draft, node, source);
     if (analysis) analyses.push(analysis);
     const stream = node.type === 'stream' && source && checkStream(project, draft, node, source);
     if (stream) streams.push(stream);
     return node;
   });
   attachChecks(analyses);
-  const nodes = connect(declared, edges, analyses.map(withKnownTables));
-  warnOfSql(analyses);
+  const nodes = connect(declared, edges, analyses);
   reportSharing(streams, analyses);
   return nodes;
 }
 
-/** Adds the inferred dependencies, and judges the graph against the tables. */
+/** Adds the inferred dependencies, and judges the graph and the SQL against the tables. */
 function connect(nodes: NodeDefinition[], declared: Map<string, Edge[]>, analyses: Analysis[]): NodeDefinition[] {
-  const tables = new Map(analyses.map(({ node, uses }) => [node.name, uses]));
-  const views = viewsIn(tables.values());
-  const supplies = suppliesOf(tables, views);
-  const connected = withInferredDependencies(nodes, supplies);
+  const scripts = new Map(analyses.map(({ node, uses }) => [node.name, uses]));
+  const catalog = new Catalog(scripts);
+  const needs = needsOf(nodes, scripts, catalog);
+  const connected = withInferredDependencies(nodes, needs);
   const lineup = {
     nodes: new Map(connected.map((node) => [node.name, node])),
     analyses: new Map(analyses.map((analysis) => [analysis.node.name, analysis])),
     declared,
-    supplies,
-    views,
+    needs,
+    views: catalog.views,
   };
   reportInferredCycles(lineup);
   warnOfMismatches(lineup);
-  warnOfDateFormats(lineup);
+  warnOfPartitionReads(lineup);
   warnOfSharedPartitions(lineup);
+  warnOfSql(analyses, catalog);
   return connected;
-}
-
-function withKnownTables(analysis: Analysis): Analysis {
-  return analysis.hidesTables ? { ...analysis, uses: knownTables(analysis.uses) } : analysis;
 }
 
 function hasTooManyNodes(workflows: readonly Workflow[]): boolean {

@@ -9,6 +9,7 @@ import { parseDeadline } from '../calendar/deadline.ts';
 import { assertTimezone } from '../calendar/time.ts';
 import { CHECK, ROWS } from './checks/schema.ts';
 import { ALERT_EVENTS, WEBHOOK_FORMATS } from './definition.ts';
+import { LATEST_EDITION } from './edition.ts';
 import { checkName } from './names.ts';
 import { isKnownEncoding } from './source/decode.ts';
 import type { Fields } from './yaml/fields.ts';
@@ -46,11 +47,17 @@ const day = parsedBy((typed) => {
   return spelled;
 });
 
-const dayOffset = wholeNumber(-MAX_DAYS_BACK, 0);
-const daysRemedy = `must be a whole number from -${MAX_DAYS_BACK} to 0, such as -1, or a window such as [-6, 0]`;
-const days = z
-  .union([dayOffset.transform((only) => [only, only] as const), z.tuple([dayOffset, dayOffset])], { error: daysRemedy })
-  .refine(([from, to]) => !(from > to), { error: 'must give the earlier day first, as in [-6, 0]' });
+const MAX_HOURS_BACK = 24 * 366;
+
+function windowOf(unit: string, furthest: number, example: string) {
+  const offset = wholeNumber(-furthest, 0);
+  const error = `must be a whole number from -${furthest} to 0, such as -1, or a window such as ${example}`;
+  return z
+    .union([offset.transform((only) => [only, only] as const), z.tuple([offset, offset])], { error })
+    .refine(([from, to]) => !(from > to), { error: `must give the earlier ${unit} first, as in ${example}` });
+}
+
+const tables = oneOrMore({ anyOf: [{ type: 'string' }, section('table')] });
 
 const pathsRemedy = 'must be a path or a list of paths. Put a path in quotes if it starts with [ or {';
 
@@ -58,6 +65,9 @@ export const PROJECT = {
   title: 'tminus.yaml',
   keys: {
     name: parsedBy(checkName).describe("The project's name. With `demo`, the node `sync` is also `demo.sync`."),
+    edition: wholeNumber(1, LATEST_EDITION).describe(
+      '2 switches on the stricter checks of later releases. Default: 1.',
+    ),
     timezone: timezone.describe("An IANA zone, for schedules and Spark's session. Default: UTC."),
     slots: slots.describe('How many attempts run at once. Default: 4.'),
     retention: positiveDuration.describe('How long logs are kept. Default: 90d.'),
@@ -129,6 +139,8 @@ export const NODE = {
     ),
     sql: filledText.describe("The file to run. Default: the node's name with .sql or .hql."),
     shell: filledText.describe("A command, run in the workflow's folder with the parameters in its environment."),
+    reads: tables.describe('For a shell node: the tables that it reads, each a name or `{ table, partition }`.'),
+    writes: tables.describe('For a shell node: the tables that it writes, in the same form.'),
     feed: filledText.describe('For a stream: a command that makes sample input, run beside it only when asked.'),
     encoding: filledText
       .refine(isKnownEncoding, { error: 'must be an encoding such as gbk or shift_jis' })
@@ -158,6 +170,7 @@ export const NODE = {
     deadline: noneOr(parseDeadline).describe(
       'When it must have succeeded: a time on the day of the slot, such as "06:00", or a duration after it, such as 45m.',
     ),
+    auto_repair: flag.describe('Has the scheduler rerun an instance once its upstream has run again. Default: false.'),
     rerun: oneOf(['always', 'on_failure', 'never']).describe('When it is safe to run again. Default: always.'),
     priority: wholeNumber(-1_000_000, 1_000_000).describe('Higher goes first. Default: 0.'),
     checks: oneOrMore(section('check')).describe('Tests of the data that it wrote, such as `{ rows: { min: 1 } }`.'),
@@ -169,12 +182,34 @@ export const DEPENDENCY = {
   required: ['node'],
   keys: {
     node: filledText.describe('A node of any workflow.'),
-    days: days.describe('Which bizdates: -1 is the day before, and [-6, 0] a week.'),
+    days: windowOf('day', MAX_DAYS_BACK, '[-6, 0]').describe(
+      'Which bizdates: -1 is the day before, and [-6, 0] a week.',
+    ),
+    hours: windowOf('hour', MAX_HOURS_BACK, '[-24, -1]').describe(
+      "Which slots, by hours from this node's own: [-24, -1] is the 24 hours before.",
+    ),
+  },
+};
+
+export const TABLE = {
+  title: 'a table',
+  required: ['table'],
+  keys: {
+    table: filledText.describe('Its name, such as dw.orders.'),
+    partition: textMap.describe('Which partition, such as `{ dt: "${ds}" }`.'),
   },
 };
 
 /** The maps inside a file, by the names that `section` and `byName` take. */
-export const SECTIONS = { alert: ALERT, engine: ENGINE, node: NODE, dependency: DEPENDENCY, check: CHECK, rows: ROWS };
+export const SECTIONS = {
+  alert: ALERT,
+  engine: ENGINE,
+  node: NODE,
+  dependency: DEPENDENCY,
+  table: TABLE,
+  check: CHECK,
+  rows: ROWS,
+};
 
 export type NodeFields = Fields<typeof NODE>;
 export type WorkflowFields = Fields<typeof WORKFLOW>;

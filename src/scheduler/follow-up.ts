@@ -2,13 +2,13 @@ import { requestOf } from '../alerts/failure.ts';
 import { announceRecovery } from '../alerts/recovery.ts';
 import { announceSummary, isRepeatSummary } from '../alerts/summary.ts';
 import { HOUR, MINUTE } from '../base/duration.ts';
-import { reachSlots, type Slot, slotKey } from '../graph/slot-graph.ts';
+import { parentsFirstSlots, type Slot, slotKey } from '../graph/slot-graph.ts';
 import type { Snapshot } from '../operations/snapshot.ts';
 import type { Workspace } from '../operations/workspace.ts';
 import type { Instance } from '../store/instance.ts';
 import { canProgress } from './decision/outlook.ts';
 import type { Scope } from './decision/scope.ts';
-import { blockersOf } from './decision/wait.ts';
+import { blockersOf } from './decision/upstream.ts';
 import { lacksInput } from './inputs/wait.ts';
 
 /** `idle`: it will go on, but only when some input or a far time comes. */
@@ -45,7 +45,7 @@ function activityOf(snapshot: Snapshot, operationId: number, scope: Scope | unde
 function withoutIdle(snapshot: Snapshot, waiting: Instance[]): Instance[] {
   const awaited = (slot: Slot) => blockersOf(snapshot, slot);
   const idle = new Set<string>();
-  for (const slot of reachSlots<Slot>(waiting, awaited).sort(snapshot.slots.compare)) {
+  for (const slot of parentsFirstSlots(waiting, awaited)) {
     if (isIdle(snapshot, slot) || awaited(slot).some((each) => idle.has(slotKey(each)))) idle.add(slotKey(slot));
   }
   return waiting.filter((instance) => !idle.has(slotKey(instance)));

@@ -4,10 +4,11 @@ import type { Engines } from '../engines/engine.ts';
 import { createDueInstances } from '../operations/schedule/due-slots.ts';
 import type { Workspace } from '../operations/workspace.ts';
 import type { Attempt } from '../store/attempts.ts';
-import { beginAttempt } from './attempts/begin.ts';
+import { beginAttempt, beginChecks } from './attempts/begin.ts';
 import { concludeAttempt } from './attempts/conclude.ts';
 import { jobFor, type Launch } from './attempts/job.ts';
 import { prepareEnginesBelow } from './attempts/prepare.ts';
+import { queueAutoRepairs } from './auto-repair.ts';
 import { DeadlineWatch } from './deadlines/watch.ts';
 import { decide } from './decision/decide.ts';
 import type { Scope } from './decision/scope.ts';
@@ -51,12 +52,13 @@ export class Scheduler {
     const { store } = this.#workspace;
     const scope = typeof mandate === 'string' ? undefined : mandate;
     const { nextDue, launches, wakeAt, live } = store.write(() => {
-      this.#storeNews();
+      const checks = this.#storeNews();
+      if (mandate === 'everything') queueAutoRepairs(this.#workspace);
       const nextDue = mandate === 'everything' ? this.#runSchedule() : undefined;
       const begun = mandate === 'nothing' ? { launches: [], wakeAt: NEVER } : this.#beginWhatIsReady(scope);
       const live = this.#stopOverdue(store.attempts.live());
       followUpAlerts(this.#workspace, scope);
-      return { nextDue, ...begun, live };
+      return { nextDue, ...begun, launches: [...checks, ...begun.launches], live };
     });
 
     this.#nextDue = nextDue ?? this.#nextDue;
@@ -86,12 +88,15 @@ export class Scheduler {
       this.#executions.oversee({ key, logFile: join(layout.logs, log), isStopping: stop !== null });
   }
 
-  #storeNews(): void {
-    for (const { id, key } of this.#workspace.store.attempts.live()) {
-      const { outcome, progress } = this.#executions.newsOf(key);
-      if (progress) this.#workspace.store.attempts.setProgress(id, progress);
-      if (outcome) concludeAttempt(this.#workspace.snapshot(), id, outcome);
-    }
+  /** Returns the checks that are to follow the commands that have ended. */
+  #storeNews(): Launch[] {
+    return this.#workspace.store.attempts.live().flatMap((attempt) => {
+      const { outcome, progress } = this.#executions.newsOf(attempt.key);
+      if (progress) this.#workspace.store.attempts.setProgress(attempt.id, progress);
+      const checks = outcome && beginChecks(this.#workspace.snapshot(), attempt, outcome);
+      if (outcome && !checks) concludeAttempt(this.#workspace.snapshot(), attempt.id, outcome);
+      return checks ?? [];
+    });
   }
 
   /** Looks at every node only when a slot is due or a deployment may have moved one. */

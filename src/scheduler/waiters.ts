@@ -50,8 +50,9 @@ function withFollowers({ store, slots }: Snapshot, operationId: number, open: re
   // Those that have begun since still count, so that the answer holds while the work goes on.
   const follows = (instance: Instance) =>
     isOthers(instance) && (instance.state === 'waiting' || (instance.startedAt ?? 0) >= operation.at);
+  const childrenOf = slots.walker('downstream');
   return reachSlots(asked, (instance) =>
-    [...slots.downstreamOf(instance), ...(pastGaps.get(slotKey(instance)) ?? []).map(({ follower }) => follower)]
+    [...childrenOf(instance), ...(pastGaps.get(slotKey(instance)) ?? []).map(({ follower }) => follower)]
       .flatMap((slot) => store.instances.at(slot) ?? [])
       .filter(follows),
   );

@@ -3,9 +3,10 @@ import type { Connection } from './connection.ts';
 /** Why an attempt is being ended. Its instance waits again after `requeue`, and after an `interrupt` that came in time. */
 export type Stop = 'kill' | 'timeout' | 'requeue' | 'interrupt';
 
-/** What a SQL attempt holds while it runs. */
+/** What an attempt holds while it runs. */
 export interface Claim {
-  engine: string;
+  /** Null for a shell node that only names its tables. */
+  engine: string | null;
   /** Null if it does not use the embedded metastore. Else the engine whose server it shares, or empty for none. */
   embeddedJvm: string | null;
   reads: string[];
@@ -22,7 +23,7 @@ export interface NewAttempt {
   versionId: number;
   /** With secrets by name only. */
   params: Record<string, string>;
-  /** Null unless it runs on Spark. */
+  /** Null unless it runs on Spark or names its tables. */
   claim: Claim | null;
   /** Relative to the folder of logs. */
   log: string;
@@ -82,6 +83,11 @@ export class Attempts {
   requestStop(instanceId: number, stop: Stop, reason: string): void {
     const sql = "UPDATE attempts SET stop = ?, stop_reason = ? WHERE instance_id = ? AND state = 'running'";
     this.#db.run(sql, stop, reason, instanceId);
+  }
+
+  /** For the next part of its work, which runs as processes of its own. */
+  setKey(id: number, key: string): void {
+    this.#db.run('UPDATE attempts SET key = ? WHERE id = ?', key, id);
   }
 
   setProgress(id: number, progress: Attempt['progress']): void {

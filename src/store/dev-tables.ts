@@ -1,4 +1,4 @@
-import type { TableName } from '../sql/tables/use.ts';
+import type { TableName } from '../sql/analysis/use.ts';
 import type { Connection } from './connection.ts';
 
 /** What stands for a production table or view in development. */

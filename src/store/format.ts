@@ -1,9 +1,10 @@
 import { UsageError } from '../base/errors.ts';
 import type { Connection } from './connection.ts';
 import { initial } from './migrations/001-initial.ts';
+import { unfinishedByNode } from './migrations/002-unfinished-by-node.ts';
 
 /** A database's format is the number of these that it has had. A released one is never edited. */
-export const MIGRATIONS: readonly string[] = [initial];
+export const MIGRATIONS: readonly string[] = [initial, unfinishedByNode];
 
 /** `T-00` in ASCII, in the header field by which SQLite lets a program mark its files. */
 export const APPLICATION_ID = 0x542d3030;

@@ -1,7 +1,7 @@
 import type { Day } from '../calendar/schedule.ts';
-import type { Slot } from '../graph/slot-graph.ts';
+import type { SlotRange } from '../graph/slot-range.ts';
 import type { Connection } from './connection.ts';
-import { INSTANCE_COLUMNS, type Instance, type InstanceRow, toInstance } from './instance.ts';
+import { IN_RANGE, INSTANCE_COLUMNS, type Instance, type InstanceRow, rangeParams, toInstance } from './instance.ts';
 
 /** The first-hand causes of stale data. What follows from them is worked out when it is read. */
 export class Freshness {
@@ -23,12 +23,19 @@ export class Freshness {
     return this.#db.all<InstanceRow>(sql, from, to).map(toInstance);
   }
 
-  /** If the slot holds data, or is making it, notes that `upstreamId` has run since. */
-  outdate({ node, bizdate, scheduledAt }: Slot, upstreamId: number): void {
+  /** Of these nodes, the successes whose upstream has run since, on unchanged code. */
+  outdatedAmong(nodes: readonly string[]): Instance[] {
+    const sql = `SELECT ${INSTANCE_COLUMNS} FROM instances INDEXED BY instances_out_of_date
+                 WHERE (code_changed OR outdated_by IS NOT NULL) AND NOT code_changed AND state = 'success'
+                   AND node IN (SELECT value FROM json_each(?))`;
+    return this.#db.all<InstanceRow>(sql, JSON.stringify(nodes)).map(toInstance);
+  }
+
+  /** For each slot that holds data, or is making it, notes that `upstreamId` has run since. */
+  outdate(range: SlotRange, upstreamId: number): void {
     this.#db.run(
-      `UPDATE instances SET outdated_by = ?
-       WHERE node = ? AND bizdate = ? AND scheduled_at = ? AND fingerprint IS NOT NULL AND outdated_by IS NULL`,
-      [upstreamId, node, bizdate, scheduledAt],
+      `UPDATE instances SET outdated_by = ? WHERE ${IN_RANGE} AND fingerprint IS NOT NULL AND outdated_by IS NULL`,
+      [upstreamId, ...rangeParams(range)],
     );
   }
 

@@ -1,4 +1,5 @@
 import type { Slot } from '../graph/slot-graph.ts';
+import type { SlotRange } from '../graph/slot-range.ts';
 
 export const STATES = ['waiting', 'running', 'success', 'failed', 'killed', 'frozen', 'skipped'] as const;
 export type State = (typeof STATES)[number];
@@ -64,6 +65,12 @@ export const INSTANCE_COLUMNS = `
   started_at AS startedAt, ended_at AS endedAt, rows, warning, cause, operation_id AS operationId,
   backfill_id AS backfillId, options, prior_phase AS priorPhase, lane, urgency, priority, retries_used AS retriesUsed,
   retry_at AS retryAt, fingerprint, code_changed AS codeChanged, outdated_by AS outdatedBy`;
+
+export const IN_RANGE = 'node = ? AND bizdate BETWEEN ? AND ? AND scheduled_at BETWEEN ? AND ?';
+
+export function rangeParams({ node, from, to, since, until }: SlotRange): unknown[] {
+  return [node, from, to, since, until];
+}
 
 export function toInstance(row: InstanceRow): Instance {
   return Object.assign(row, { options: row.options ? JSON.parse(row.options) : {} });

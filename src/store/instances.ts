@@ -1,10 +1,13 @@
 import type { Day } from '../calendar/schedule.ts';
 import type { Slot } from '../graph/slot-graph.ts';
+import type { SlotRange } from '../graph/slot-range.ts';
 import type { Connection } from './connection.ts';
 import {
+  IN_RANGE,
   INSTANCE_COLUMNS,
   type Instance,
   type InstanceRow,
+  rangeParams,
   type State,
   type StateCounts,
   toCounts,
@@ -44,6 +47,38 @@ export class Instances {
   timesOn(node: string, bizdate: Day): number[] {
     const sql = 'SELECT scheduled_at FROM instances WHERE node = ? AND bizdate = ? ORDER BY scheduled_at';
     return this.#db.values(sql, node, bizdate);
+  }
+
+  /** Those of a range whose state is not `success`, oldest first. Of many, only the first and the last `most`. */
+  unfinishedIn(range: SlotRange, most: number): Instance[] {
+    const read = (order: string) =>
+      this.#db.all<InstanceRow>(
+        `SELECT ${INSTANCE_COLUMNS} FROM instances INDEXED BY instances_unfinished_by_node
+         WHERE (phase <> 'success' OR frozen) AND ${IN_RANGE} ORDER BY bizdate ${order}, scheduled_at ${order} LIMIT ?`,
+        ...rangeParams(range),
+        most,
+      );
+    const first = read('ASC');
+    const last = first.length < most ? [] : read('DESC').filter(({ id }) => !first.some((other) => other.id === id));
+    return [...first, ...last.reverse()].map(toInstance);
+  }
+
+  /** The first and the last bizdate on which a node has an instance. */
+  extentOf(node: string): [first: Day, last: Day] | undefined {
+    const [first, last] = ['min', 'max'].map((end) =>
+      this.#db.value<Day>(`SELECT ${end}(bizdate) FROM instances WHERE node = ?`, node),
+    );
+    return first && last ? [first, last] : undefined;
+  }
+
+  /** For each bizdate in order, when the last of these nodes' instances ended. */
+  lastEndsByDate(nodes: readonly string[]): { bizdate: Day; endedAt: number }[] {
+    return this.#db.all(
+      `SELECT bizdate, max(coalesce(ended_at, ?)) AS endedAt FROM instances
+       WHERE node IN (SELECT value FROM json_each(?)) AND attempts > 0 GROUP BY +bizdate ORDER BY bizdate`,
+      Number.MAX_SAFE_INTEGER,
+      JSON.stringify(nodes),
+    );
   }
 
   /** In no set order. With `newest`, only that many, from the latest bizdates. */

@@ -10,6 +10,9 @@ export interface NodeOutline extends GraphNode, Pick<NodeDefinition, 'type' | 'p
   needsOwnJvm?: true;
   deadline?: NodeDefinition['deadline'];
   waitsForInput?: true;
+  autoRepair?: true;
+  /** A shell node with `reads` or `writes`. */
+  namesTables?: true;
   scratch?: ScratchRole;
   /** The key of its whole definition. */
   digest: string;
@@ -20,6 +23,8 @@ export interface Outline extends Omit<ProjectDefinition, 'nodes'> {
   nodes: NodeOutline[];
   streams: NodeOutline[];
   views: Views;
+  /** The tables whose format lets a statement overwrite what it reads. */
+  selfOverwritable?: string[];
   /** The environment variables that any part of the project reads as secrets. */
   secretNames: string[];
 }

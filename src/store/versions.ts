@@ -129,7 +129,7 @@ export function settingsDigest(outline: Outline): string {
   return hash(JSON.stringify(settingsOf(outline), sortKeys));
 }
 
-function settingsOf({ nodes, streams, views, secretNames, ...settings }: Outline) {
+function settingsOf({ nodes, streams, views, selfOverwritable, secretNames, ...settings }: Outline) {
   return settings;
 }
 

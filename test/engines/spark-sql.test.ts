@@ -113,11 +113,11 @@ test.each([
   ['[DIVIDE_BY_ZERO] Division by zero. SQLSTATE: 22012', /may now be empty/],
   [
     "[UNSUPPORTED_OVERWRITE.TABLE] Can't overwrite the target that is also being read from.",
-    /^Nothing was written.*=dynamic/,
+    /^Nothing was written.*a second table/,
   ],
 ])('the log says what became of the partition after %s', (cause, afterword) => {
-  expect(afterwordTo({ overwrites: true }, cause) ?? '').toMatch(afterword);
-  expect(afterwordTo({ overwrites: false }, cause)).toBeUndefined();
+  expect(afterwordTo({ overwrites: true, text: '' }, cause) ?? '').toMatch(afterword);
+  expect(afterwordTo({ overwrites: false, text: '' }, cause)).toBeUndefined();
 });
 
 test('no setting makes spark-sql run on after a failed statement', async () => {

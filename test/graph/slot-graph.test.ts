@@ -4,7 +4,7 @@ import { DAY, HOUR } from '../../src/base/duration.ts';
 import { dayRange } from '../../src/calendar/day.ts';
 import { Graph } from '../../src/graph/graph.ts';
 import { orderThroughGaps } from '../../src/graph/order.ts';
-import { SlotGraph, slotKey } from '../../src/graph/slot-graph.ts';
+import { NO_HISTORY, SlotGraph, slotKey } from '../../src/graph/slot-graph.ts';
 import { projectOf } from '../support/projects.ts';
 
 const DAYS = dayRange('2026-10-29', '2026-11-02');
@@ -27,7 +27,7 @@ const anyLeftovers = fc.subarray(NAMES.flatMap((node) => DAYS.map((day) => `${no
 test('upstreamOf and downstreamOf are exact inverses, and compare puts upstream first', async () => {
   const holds = (nodes, leftovers) => {
     const existing = (node, day) => (leftovers.includes(`${node} ${day}`) ? [Date.parse(day) + DAY + 9.1 * HOUR] : []);
-    const slots = new SlotGraph(new Graph('demo', projectOf(nodes).nodes), existing);
+    const slots = new SlotGraph(new Graph('demo', projectOf(nodes).nodes), { ...NO_HISTORY, timesOn: existing });
     const all = NAMES.flatMap((node) => DAYS.flatMap((day) => slots.on(node, day)));
     const isInside = (edge) => edge.every(({ bizdate }) => DAYS.includes(bizdate));
     const keys = (edges) =>
@@ -47,7 +47,7 @@ test('upstreamOf and downstreamOf are exact inverses, and compare puts upstream 
 test('a chosen slot follows the nearest chosen ones behind a gap', () => {
   const chain = { a: {}, b: { depends: ['a'] }, gap: { depends: ['b'] }, c: { depends: ['gap'] } };
   const graph = new Graph('demo', projectOf(chain).nodes);
-  const slots = new SlotGraph(graph, () => []);
+  const slots = new SlotGraph(graph, NO_HISTORY);
   const [a, b, c] = NAMES.flatMap((node) => slots.on(node, '2026-01-01'));
   const after = (direct) =>
     [a, b, c].map((slot) => orderThroughGaps(graph, slots, [a, b, c], direct).get(slotKey(slot)));

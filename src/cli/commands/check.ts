@@ -1,4 +1,5 @@
 import { plural } from '../../base/phrases.ts';
+import { settingsOfEdition } from '../../project/edition.ts';
 import { findProject } from '../../project/layout.ts';
 import { checkProject } from '../../project/load.ts';
 import { formatProblem, problemJson } from '../../project/source/problem.ts';
@@ -8,14 +9,16 @@ import { print, printJson, say } from '../output.ts';
 const HOW_TO_SILENCE =
   'To silence a warning, end its line with `-- tminus: ignore RULE`, or in YAML with `# tminus: ignore RULE`.';
 
-export function run(folder: string, { json }: { json?: boolean }): void {
+export function run(folder: string, { json, edition: asEdition }: { json?: boolean; edition?: number }): void {
   const layout = findProject(folder);
-  const { definition, problems } = checkProject(layout.root);
+  const { definition, problems, notes, edition } = checkProject(layout.root, asEdition);
   if (!definition) process.exitCode = 2;
-  if (json) return printJson(problems.map(problemJson));
+  if (json) return printJson([...problems, ...(settingsOfEdition(edition).listsNotes ? notes : [])].map(problemJson));
 
-  say(...problems.map(formatProblem));
+  say(...[...problems, ...notes].map(formatProblem));
   if (problems.some(({ rule }) => rule)) say(HOW_TO_SILENCE);
+  if (notes.some(({ isNew }) => isNew))
+    say('With `edition: 2` in tminus.yaml, some of these notes are warnings. `tminus check --edition 2` shows which.');
   const errors = problems.filter((problem) => problem.severity === 'error').length;
   const warnings = plural(problems.length - errors, 'warning');
   if (!definition) return say(`${plural(errors, 'error')}, ${warnings}.`);

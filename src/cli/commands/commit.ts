@@ -1,6 +1,6 @@
 import { openWorkspace } from '../../operations/open.ts';
 import { describeChanges } from '../../operations/versions/changes.ts';
-import { commit, uncommittedChanges } from '../../operations/versions/commit.ts';
+import { commit, uncommittedChanges, warningsToAccept } from '../../operations/versions/commit.ts';
 import { type Consent, readWorkingFiles } from '../../operations/versions/working-files.ts';
 import { findProject } from '../../project/layout.ts';
 import { acceptsWarnings } from '../deployment.ts';
@@ -11,7 +11,7 @@ export async function run(folder: string, flags: { message: string } & Consent):
   const files = readWorkingFiles(layout.root);
   const workspace = openWorkspace(layout);
   const hasChanges = uncommittedChanges(workspace, files.project) !== undefined;
-  if (hasChanges && !(await acceptsWarnings(files.warnings, flags))) return;
+  if (hasChanges && !(await acceptsWarnings(warningsToAccept(workspace, files), flags))) return;
 
   const { versionId, changes } = commit(workspace, files, { message: flags.message, acceptWarnings: hasChanges });
   if (!changes) return print(`Nothing has changed since version ${versionId}, so nothing was recorded.`);

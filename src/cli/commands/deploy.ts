@@ -1,3 +1,4 @@
+import { plural } from '../../base/phrases.ts';
 import { openWorkspace } from '../../operations/open.ts';
 import { type DeployRequest, planDeployment } from '../../operations/versions/plan.ts';
 import { readWorkingFiles } from '../../operations/versions/working-files.ts';
@@ -12,6 +13,8 @@ export async function run(folder: string, workflows: string[], flags: DeployRequ
   const files = readWorkingFiles(layout.root);
   const workspace = openWorkspace(layout);
   const plan = planDeployment(workspace, files, { ...flags, workflows });
+  const notes = plan.changes ? (files.notes?.length ?? 0) : 0;
+  if (notes > 0) say(`The files have ${plural(notes, 'note')}, which \`tminus check\` lists.`);
   if (!(await carryOut(workspace, plan, flags))) return;
 
   if (plan.pausing.length > 0) say('The schedules are paused. `tminus resume WORKFLOW` switches one on.');

@@ -1,10 +1,14 @@
 import { resolve } from 'node:path';
 import { UsageError } from '../../base/errors.ts';
+import { parseDay } from '../../calendar/day.ts';
+import { slotsOn } from '../../calendar/slots.ts';
+import { scriptOf } from '../../project/analysis/node-tables.ts';
 import { findProject } from '../../project/layout.ts';
 import { loadProject } from '../../project/load.ts';
 import { lineageOfFile, type ReadsAndWrites } from '../../reports/lineage/file.ts';
-import { LineageGraph } from '../../reports/lineage/graph.ts';
+import { LineageGraph, type Vertex } from '../../reports/lineage/graph.ts';
 import { ALL, reportLineage } from '../../reports/lineage/lineage.ts';
+import { PartitionReport, withPartitions } from '../../reports/lineage/partitions.ts';
 import { type LineageLine, type LineageSection, lineageTrees } from '../../reports/lineage/text.ts';
 import { type Line, paint, printAll, printJson, say } from '../output.ts';
 
@@ -15,6 +19,7 @@ interface Flags {
   upstream?: boolean;
   downstream?: boolean;
   depth?: number;
+  date?: string;
   json?: boolean;
 }
 
@@ -36,19 +41,40 @@ function showNamed(folder: string, name: string, flags: Flags): void {
   const root = flags.table ? graph.table(name) : graph.named(name);
   const chosen = ALL.sides.filter((side) => flags[side]);
   const reach = { sides: chosen.length > 0 ? chosen : ALL.sides, depth: flags.depth ?? ALL.depth };
-  if (flags.json) return printJson(reportLineage(graph, root, reach));
+  const dated = flags.date === undefined ? undefined : partitionsOn(graph, root, flags.date);
+  if (flags.json) return printJson({ ...reportLineage(graph, root, reach), ...dated });
 
-  const isSql = root.kind === 'node' && 'sql' in (graph.nodes.find(root.name) ?? {});
-  printSections([...(isSql ? listsOf(graph.tablesOf(root.name)) : []), ...lineageTrees(graph, root, reach)]);
+  const node = root.kind === 'node' ? graph.nodes.find(root.name) : undefined;
+  const tables = graph.tablesOf(root.name);
+  const named = dated && {
+    ...tables,
+    reads: withPartitions(tables.reads, dated.partitions_read, dated.bizdate),
+    writes: withPartitions(tables.writes, dated.partitions_written, dated.bizdate),
+  };
+  printSections([...(node && scriptOf(node) ? listsOf(named ?? tables) : []), ...lineageTrees(graph, root, reach)]);
   if (root.kind === 'node' && graph.isTable(name)) say('', `This is the node ${root.name}. --table shows the table.`);
 }
 
-function listsOf({ reads, writes }: ReadsAndWrites): LineageSection[] {
+function partitionsOn(graph: LineageGraph, root: Vertex, date: string) {
+  const node = root.kind === 'node' ? graph.nodes.find(root.name) : undefined;
+  if (!node || node.type === 'stream')
+    throw new UsageError(`--date goes with a node that has dates, and \`${root.name}\` has none.`);
+  const bizdate = parseDay(date, Date.now(), node.schedule.timezone);
+  const slots = slotsOn(node.schedule, bizdate).map((scheduledAt) => ({ bizdate, scheduledAt }));
+  if (slots.length === 0)
+    throw new UsageError(
+      `${node.name} has no slot on the bizdate ${bizdate}. \`tminus next ${node.name}\` lists its slots.`,
+    );
+  const report = new PartitionReport(node, graph.nodes.nodes);
+  return { bizdate, partitions_read: report.reads(slots), partitions_written: report.writes(slots) };
+}
+
+function listsOf({ reads, writes, reads_paths, writes_paths }: ReadsAndWrites): LineageSection[] {
   const lines = (tables: string[]): LineageLine[] =>
     tables.length > 0 ? tables.map((text) => [{ text, role: 'table' }]) : [[{ text: 'no table', role: 'faint' }]];
   return [
-    ['Reads', lines(reads)],
-    ['Writes', lines(writes)],
+    ['Reads', lines([...reads, ...reads_paths])],
+    ['Writes', lines([...writes, ...writes_paths])],
   ];
 }
 

@@ -8,6 +8,7 @@ import { checkLines, checksOf } from '../../reports/instances/checks.ts';
 import { instanceDetailJson } from '../../reports/instances/detail-json.ts';
 import { historyOf } from '../../reports/instances/history.ts';
 import { type InstanceReport, reportInstances } from '../../reports/instances/instances.ts';
+import { describeReads } from '../../reports/lineage/partitions.ts';
 import { runningScheduler } from '../../scheduler/presence.ts';
 import { openProject } from '../open.ts';
 import { type SlotFlags, toSlotSelection } from '../options.ts';
@@ -35,6 +36,7 @@ function toLines(snapshot: Snapshot, { instance, reason, timezone }: InstanceRep
   ]);
   return [
     [paint('bold', snapshot.label(instance)), `: ${instance.state}${note ? ` (${note})` : ''}`],
+    ...describeReads(snapshot, instance).map((read) => `  reads ${read}`),
     ...(rows.length > 0 ? tableLines(['WHEN', 'WHO', 'WHAT'], rows).map((row) => ['  ', ...row]) : []),
     ...(checks.length > 0 ? [paint('bold', `Checks of attempt ${instance.attempts}`), ...checks] : []),
   ];

@@ -1,4 +1,5 @@
 import { type Command, Option } from 'commander';
+import { LATEST_EDITION } from '../../project/edition.ts';
 import { collectParam, once, wholeNumber } from '../options.ts';
 import type { Add } from './add.ts';
 
@@ -18,10 +19,9 @@ export function addProjectCommands(program: Command, command: Add): void {
     .option('--encoding <name>', 'of files that are not Unicode, such as gbk or shift_jis')
     .option('--dry-run', 'show what it would make, and write nothing');
   command('doctor', 'check Node, Java, Spark, the metastore and the state', () => import('../commands/doctor.ts'));
-  command('check', 'validate the working files, without Spark', () => import('../commands/check.ts')).option(
-    '--json',
-    'as JSON',
-  );
+  command('check', 'validate the working files, without Spark', () => import('../commands/check.ts'))
+    .option('--edition <number>', 'as that edition would', wholeNumber(LATEST_EDITION))
+    .option('--json', 'as JSON');
   command('render <node>', "print a working file's SQL as it would be sent", () => import('../commands/render.ts'))
     .option('--date <bizdate>', 'for the first slot of this bizdate', once)
     .option('--at <time>', 'for this time', once)
@@ -31,6 +31,7 @@ export function addProjectCommands(program: Command, command: Add): void {
     .option('--table', 'the table, where a node has the same name')
     .option('--upstream', 'only what it comes from')
     .option('--downstream', 'only what comes from it')
+    .option('--date <bizdate>', 'with the partitions that the node reads and writes for this date', once)
     .option('--depth <nodes>', 'no further than this many nodes', wholeNumber(100_000))
     .addOption(
       new Option('-f, --file <file>', 'the tables that this SQL file reads and writes; needs no project').conflicts([
@@ -38,6 +39,7 @@ export function addProjectCommands(program: Command, command: Add): void {
         'upstream',
         'downstream',
         'depth',
+        'date',
       ]),
     )
     .option('--encoding <name>', 'of that file, such as gbk')

@@ -1,9 +1,8 @@
 // spark-sql prints rows untyped and unescaped. So a query is rewritten to have Spark print each row as JSON.
 
 import { randomBytes } from 'node:crypto';
-import { opensQuery } from '../../sql/syntax/keywords.ts';
+import { isPlainQuery } from '../../sql/analysis/intent.ts';
 import { stringLiteral } from '../../sql/syntax/quoting.ts';
-import { isCode, tokenize } from '../../sql/syntax/tokenize.ts';
 import type { SqlWork } from '../engine.ts';
 
 export interface RewrittenQuery {
@@ -36,14 +35,6 @@ export function jsonOf(columns: string, mark: string): string {
   const time = stringLiteral(`yyyy-MM-dd HH:mm:ss.SSSSSS'${mark}'`);
   const options = `map('ignoreNullFields', 'false', 'timestampFormat', ${time}, 'timestampNTZFormat', ${time})`;
   return `to_json(struct(${columns}), ${options})`;
-}
-
-export function isPlainQuery(sql: string): boolean {
-  const words = tokenize(sql)
-    .filter(isCode)
-    .map((token) => token.text.toUpperCase());
-  const writes = /(^| )(INSERT (INTO|OVERWRITE)|MERGE (INTO|WITH)|\) (DELETE FROM|UPDATE \S+ SET)) /;
-  return opensQuery(words[0] ?? '') && !writes.test(words.filter((word) => !/\s/.test(word)).join(' '));
 }
 
 /** The query keeps its line numbers, since all that is put before it stays on its first line. */

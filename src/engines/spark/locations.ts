@@ -1,8 +1,7 @@
 import { existsSync } from 'node:fs';
 import { WorkError } from '../../base/errors.ts';
+import { tablesOf } from '../../sql/analysis/tables.ts';
 import { lineAt } from '../../sql/syntax/statements.ts';
-import { type Term, termsOf } from '../../sql/syntax/terms.ts';
-import { tablesOf } from '../../sql/tables/tables.ts';
 import type { SqlWork } from '../engine.ts';
 import type { Settings } from './configuration.ts';
 
@@ -14,18 +13,17 @@ const FILLS = ['append', 'overwrite', 'modify'];
  */
 export function checkLocations(work: SqlWork, settings: Settings): void {
   const defaultsToLocal = /^file:/.test(settings.get('fs.defaultFS') ?? settings.get('fs.default.name') ?? 'file:');
-  const texts = work.statements.map(({ text }) => text);
-  const { writes } = tablesOf(texts);
+  const { writes, paths } = tablesOf(work.statements.map(({ text }) => text));
   const filled = writes.filter(({ kind }) => FILLS.includes(kind));
-  const filledFolders = texts.flatMap((text) => stringsAfter('DIRECTORY', text)).map((path) => localPath(path, true));
-  for (const { kind, table, location, statement, end } of writes) {
-    if (kind !== 'relocate' || filled.some((other) => mayBeSame(other.table, table))) continue;
+  const filledFolders = paths.writes.map(({ table: path }) => localPath(path, true));
+  for (const { kind, table, location = '', statement, locationAt } of writes) {
+    if (kind !== 'relocate' || locationAt === undefined || filled.some((other) => mayBeSame(other.table, table)))
+      continue;
     const { text = '', line = 1 } = work.statements[statement] ?? {};
-    const written = stringsAfter('LOCATION', text).find(({ value, start }) => value === location && start >= end);
-    const folder = written && localPath(written, defaultsToLocal);
+    const folder = localPath(location, defaultsToLocal);
     if (!folder || existsSync(folder) || filledFolders.includes(folder)) continue;
     throw new WorkError(
-      `${work.file}:${line + lineAt(text, written.start) - 1}: the folder ${folder} does not exist, ` +
+      `${work.file}:${line + lineAt(text, locationAt) - 1}: the folder ${folder} does not exist, ` +
         'and Spark would create it empty. Deliver the data or mend the path, then rerun.',
     );
   }
@@ -36,11 +34,7 @@ function mayBeSame(left: string, right: string): boolean {
   return left === right || left.endsWith(`.${right}`) || right.endsWith(`.${left}`);
 }
 
-function stringsAfter(keyword: string, statement: string): Term[] {
-  return termsOf(statement).filter(({ value }, index, terms) => value && terms[index - 1]?.key === keyword);
-}
-
-function localPath({ value = '' }: Term, defaultsToLocal: boolean): string | undefined {
+function localPath(value: string, defaultsToLocal: boolean): string | undefined {
   const [, scheme, path] = value.match(/^(file:(?:\/\/(?:localhost)?)?)?(\/.*?)\/*$/is) ?? [];
   return scheme || defaultsToLocal ? path : undefined;
 }

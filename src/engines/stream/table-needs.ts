@@ -1,5 +1,5 @@
+import { tablesOf } from '../../sql/analysis/tables.ts';
 import type { DeclaredTable, StreamPlan } from '../../sql/stream/plan.ts';
-import { tablesOf } from '../../sql/tables/tables.ts';
 
 export interface TableNeed {
   name: string;

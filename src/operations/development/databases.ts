@@ -2,7 +2,7 @@ import { WorkError } from '../../base/errors.ts';
 import type { QueryOptions, SqlWork } from '../../engines/engine.ts';
 import { runQuery } from '../../engines/query.ts';
 import type { Layout } from '../../project/layout.ts';
-import { intentOf } from '../../sql/intent/recognize.ts';
+import { intentOf } from '../../sql/analysis/intent.ts';
 
 const MOST_DATABASES = 1_000_000;
 

@@ -1,6 +1,8 @@
-import type { Intent } from '../../sql/intent/intent.ts';
-import type { TableWrite } from '../../sql/tables/use.ts';
+import type { Intent } from '../../sql/analysis/intent.ts';
+import type { TableWrite } from '../../sql/analysis/use.ts';
 import { isInFamily } from './names.ts';
+
+const COMPUTED_NAME = "its target is an IDENTIFIER(…). Write the table's name";
 
 /** Why a statement cannot be part of a development run. */
 export class Refusal extends Error {}
@@ -10,7 +12,7 @@ export function assertTargets(intent: Intent, text: string, writes: readonly Tab
   if (intent.kind === 'refused') throw new Refusal(intent.why);
   for (const { table, start, end } of writes) {
     if (/\bIDENTIFIER\s*(\(|\/\*|--|$)/i.test(text.slice(start, end))) {
-      throw new Refusal("its target is an IDENTIFIER(…). Write the table's name");
+      throw new Refusal(COMPUTED_NAME);
     }
     if (table.split('.').length > 2) throw new Refusal(`${table} is in a catalog that has no development database`);
     if (isInFamily(family, table)) throw new Refusal(`${table} is a development table. Use its production name`);
@@ -19,6 +21,7 @@ export function assertTargets(intent: Intent, text: string, writes: readonly Tab
   const expected = targetsOf(intent);
   if (found > expected) throw new Refusal('tminus cannot tell which tables this statement would change');
   if (found < expected) {
+    if (/\bIDENTIFIER\s*\(/i.test(text)) throw new Refusal(COMPUTED_NAME);
     throw new Refusal("its target is not a table: a path or a temporary view may stand for production's files");
   }
 }

@@ -1,9 +1,9 @@
 import { createHash } from 'node:crypto';
 import { UsageError } from '../../base/errors.ts';
-import { sampleTables } from '../../project/analysis/node-tables.ts';
+import { templateTables } from '../../project/analysis/node-tables.ts';
 import type { NodeDefinition } from '../../project/definition.ts';
 import type { Settings } from '../../project/settings/settings.ts';
-import type { TableName } from '../../sql/tables/use.ts';
+import type { TableName } from '../../sql/analysis/use.ts';
 import type { DevTable } from '../../store/dev-tables.ts';
 import { osUser } from '../workspace.ts';
 
@@ -33,7 +33,7 @@ export function isInFamily(family: string, table: TableName): boolean {
 export function assertOwnFamily(family: string, nodes: readonly NodeDefinition[]): void {
   for (const node of nodes) {
     if (node.type !== 'sql') continue;
-    const { reads, writes } = sampleTables(node);
+    const { reads, writes } = templateTables(node);
     const clash = [...writes, ...reads].find(({ table }) => isInFamily(family, table));
     if (!clash) continue;
     throw new UsageError(

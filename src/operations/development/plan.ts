@@ -14,7 +14,7 @@ import { outlineOf } from '../versions/outline.ts';
 import { paramsAt } from '../work/params.ts';
 import { secretsToMask } from '../work/secrets.ts';
 import { shellWork } from '../work/shell.ts';
-import { sqlWork, withChecks } from '../work/sql.ts';
+import { nodeWork } from '../work/sql.ts';
 import type { Workspace } from '../workspace.ts';
 import type { Awaiting } from './inputs.ts';
 import { assertOwnFamily, familyOf } from './names.ts';
@@ -69,6 +69,7 @@ export function planRun(workspace: Workspace, project: ProjectDefinition, reques
   const day = date === undefined ? latestDueBizdate({ now, project }, named) : parseDay(date, now, zone);
 
   const secrets = new Secrets(process.env);
+  const outline = outlineOf(project);
   const notes: string[] = [];
   const slotsOf = ({ schedule }: NodeDefinition) =>
     at === undefined ? slotsOn(schedule, day) : [parseTime(at, schedule.timezone)];
@@ -85,14 +86,14 @@ export function planRun(workspace: Workspace, project: ProjectDefinition, reques
       if (second) note(`runs for the date's first slot, ${clockTime(scheduledAt, timezone)}. --at names another.`);
       const params = paramsOf(node, scheduledAt);
       if (node.type === 'shell') return [{ node, work: shellWork(node, { ...params, TMINUS_DEV: '1' }, secrets) }];
-      const work = withChecks(sqlWork(node, project, params, secrets), node, params, secrets);
+      const work = nodeWork(node, outline, params, secrets);
       return [{ node, work: request.step ? inOneSession(work, workspace.layout) : work }];
     }
     return [];
   });
   if (tasks.length === 0) throw new UsageError(['There is nothing to run.', ...notes].join('\n'));
 
-  const masked = secretsToMask(secrets, outlineOf(project), process.env);
+  const masked = secretsToMask(secrets, outline, process.env);
   const sandbox = new Sandbox(family, request.reset ? [] : workspace.store.devTables.of(family));
   return {
     family,

@@ -1,7 +1,8 @@
-import type { Intent } from '../../sql/intent/intent.ts';
-import { applyEdits, type Edit, redirect } from '../../sql/rewrite/redirect.ts';
+import type { Intent } from '../../sql/analysis/intent.ts';
+import type { TableName, TableUse, TableUses } from '../../sql/analysis/use.ts';
+import { applyEdits, type Edit } from '../../sql/rewrite/edit.ts';
+import { redirect } from '../../sql/rewrite/redirect.ts';
 import { quoteTable } from '../../sql/syntax/quoting.ts';
-import type { TableName, TableUse, TableUses } from '../../sql/tables/use.ts';
 import { assertTargets } from './guard.ts';
 import { copyName, devDatabase } from './names.ts';
 import { dropStatement } from './sandbox.ts';

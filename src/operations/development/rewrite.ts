@@ -1,8 +1,8 @@
 import { UsageError } from '../../base/errors.ts';
 import type { SqlWork } from '../../engines/engine.ts';
 import { maskValues } from '../../params/secrets.ts';
-import { intentOf } from '../../sql/intent/recognize.ts';
-import { tablesOf } from '../../sql/tables/tables.ts';
+import { intentOf } from '../../sql/analysis/intent.ts';
+import { tablesOf } from '../../sql/analysis/tables.ts';
 import { Refusal } from './guard.ts';
 import { rewriteStatement, type Script } from './rewrite-statement.ts';
 import type { Change, Sandbox } from './sandbox.ts';

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { formatDuration } from '../../base/duration.ts';
 import type { Engines, Outcome } from '../../engines/engine.ts';
 import { maskValues } from '../../params/secrets.ts';
-import type { TableName } from '../../sql/tables/use.ts';
+import type { TableName } from '../../sql/analysis/use.ts';
 import type { Workspace } from '../workspace.ts';
 import { existingDatabases } from './databases.ts';
 import { execute } from './execute.ts';

@@ -1,5 +1,5 @@
+import type { TableName } from '../../sql/analysis/use.ts';
 import { quoteTable } from '../../sql/syntax/quoting.ts';
-import type { TableName } from '../../sql/tables/use.ts';
 import type { DevTable } from '../../store/dev-tables.ts';
 import { copyName } from './names.ts';
 

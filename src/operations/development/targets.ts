@@ -1,7 +1,7 @@
-import type { Intent } from '../../sql/intent/intent.ts';
+import type { Intent } from '../../sql/analysis/intent.ts';
+import type { TableUse } from '../../sql/analysis/use.ts';
 import { normalizeSql } from '../../sql/rewrite/normalize.ts';
 import { quoteTable } from '../../sql/syntax/quoting.ts';
-import type { TableUse } from '../../sql/tables/use.ts';
 import type { DevTable } from '../../store/dev-tables.ts';
 import { Refusal } from './guard.ts';
 import { digestOf } from './names.ts';

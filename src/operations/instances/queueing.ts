@@ -25,9 +25,8 @@ export function queueingNotes(snapshot: Snapshot, items: readonly Item[], parall
 /** What the items will do about upstream that is not among them. */
 export function upstreamNotes(snapshot: Snapshot, items: readonly Item[]): string[] {
   const chosen = SlotMap.of(items.map((item) => item.slot));
-  const outside = distinctSlots(
-    items.flatMap((item) => snapshot.slots.upstreamOf(item.slot).filter((parent) => !chosen.get(parent))),
-  );
+  const parentsOf = snapshot.slots.walker('upstream');
+  const outside = distinctSlots(items.flatMap((item) => parentsOf(item.slot).filter((parent) => !chosen.get(parent))));
   const isAssumed = (slot: Slot) => !snapshot.instanceAt(slot) && !snapshot.isComing(slot);
   const assumed = outside.filter(isAssumed);
   const awaited = outside.filter((slot) => !isAssumed(slot) && snapshot.instanceAt(slot)?.state !== 'success');

@@ -115,11 +115,12 @@ function staysIn({ store }: Snapshot, { backfillId, phase }: Instance): Backfill
   return backfill?.switch === 'on' ? backfill : undefined;
 }
 
-/** Follows `days` windows and `depends_on_past` into later dates, as far as there are instances. */
+/** Follows dependencies into other dates, as far as there are instances. */
 function withDescendants(snapshot: Snapshot, seeds: readonly Instance[], exclude: readonly string[]): Slot[] {
   const excluded = new Set(exclude.map((name) => snapshot.graph.named(name).name));
   const lastBizdate = snapshot.store.instances.lastBizdate() ?? '';
-  return reachSlots<Slot>(seeds, (slot) =>
-    snapshot.slots.downstreamOf(slot).filter(({ bizdate }) => bizdate <= lastBizdate),
-  ).filter((slot) => !excluded.has(slot.node) && snapshot.instanceAt(slot));
+  const childrenOf = snapshot.slots.walker('downstream');
+  return reachSlots<Slot>(seeds, (slot) => childrenOf(slot).filter(({ bizdate }) => bizdate <= lastBizdate)).filter(
+    (slot) => !excluded.has(slot.node) && snapshot.instanceAt(slot),
+  );
 }

@@ -142,7 +142,7 @@ function slotsAt(snapshot: Snapshot, selection: Selection, at: string): Slot[] {
   const above = selection.upstream
     ? reachSlots(
         seeds,
-        widen((slot) => snapshot.slots.upstreamOf(slot)),
+        widen((slot) => snapshot.slots.upstreamOf(slot, slot.bizdate)),
       )
     : [];
   const selected = new Set(selectNodes(snapshot.graph, selection).map((node) => node.name));

@@ -16,7 +16,8 @@ export function selectStale(
     selection.at === undefined ? undefined : new Set(selectInstances(snapshot, selection).map(({ id }) => id));
   const isSelected = ({ id, node, bizdate }: Instance) =>
     [nodes?.has(node), days?.has(bizdate), atTime?.has(id)].every((fits) => fits ?? true) &&
-    bizdate >= (filter.from ?? '');
+    bizdate >= (filter.from ?? '') &&
+    bizdate <= (filter.to ?? bizdate);
   return [...stale.values()]
     .map(({ instance }) => instance)
     .filter((instance) => instance.phase === 'success' && isSelected(instance))

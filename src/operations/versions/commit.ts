@@ -6,6 +6,7 @@ import type { Outline } from '../../store/outline.ts';
 import type { VersionNote } from '../../store/versions.ts';
 import { osUser, type Workspace } from '../workspace.ts';
 import { type Changes, changesBetween, describeChanges } from './changes.ts';
+import { haveSameFiles } from './left-out.ts';
 import { outlineOf } from './outline.ts';
 import { assertAccepted, type Consent, type WorkingFiles, warningKey, withAcceptance } from './working-files.ts';
 
@@ -30,7 +31,7 @@ export function commit(workspace: Workspace, files: WorkingFiles, request: { mes
   return store.write(() => {
     const changes = changesSinceLast(workspace, outline);
     if (!changes) return { versionId: store.versions.lastId() ?? 0, changes };
-    assertAccepted(files.warnings, request);
+    assertAccepted(warningsToAccept(workspace, files), request);
     const command = withAcceptance(commandLine(['tminus', 'commit', '-m', message]), files.warnings);
     const note = {
       message,
@@ -42,6 +43,12 @@ export function commit(workspace: Workspace, files: WorkingFiles, request: { mes
       changes,
     }));
   });
+}
+
+/** None if the last version was made from these very files, and only an upgrade makes this one differ. */
+export function warningsToAccept({ store }: Workspace, { project, warnings }: WorkingFiles): WorkingFiles['warnings'] {
+  const lastId = warnings.length > 0 ? store.versions.lastId() : undefined;
+  return lastId !== undefined && haveSameFiles(store.versions.project(lastId), project) ? [] : warnings;
 }
 
 /** What a commit of this project would record. Undefined if nothing. */

@@ -2,6 +2,7 @@ import { isDeepStrictEqual } from 'node:util';
 import { NEVER } from '../../base/duration.ts';
 import { bizdateOf } from '../../calendar/day.ts';
 import { slotsOn } from '../../calendar/slots.ts';
+import { rangeOf } from '../../graph/slot-range.ts';
 import type { Instance } from '../../store/instance.ts';
 import type { NodeOutline, Outline } from '../../store/outline.ts';
 import type { Store } from '../../store/store.ts';
@@ -9,6 +10,7 @@ import { createDueInstances } from '../schedule/due-slots.ts';
 import type { Snapshot } from '../snapshot.ts';
 import type { Workspace } from '../workspace.ts';
 import { outdatedByNewInputs } from './new-inputs.ts';
+import { keepWaits } from './reinference.ts';
 import { redeployStreams } from './streams.ts';
 
 /** Makes a version live, with these workflows paused. Attempts that are running keep the code they have. */
@@ -27,7 +29,8 @@ export function goLive(workspace: Workspace, versionId: number, pausing: readonl
   for (const node of outline.nodes) adoptNode(workspace, node, before?.graph.find(node.name), now);
   for (const { name } of before?.project.nodes ?? []) if (!kept.has(name)) retireNode(workspace, name, now);
   for (const instance of before ? outdatedByNewInputs(before, workspace.snapshot()) : [])
-    store.freshness.outdate(instance, instance.outdatedBy);
+    store.freshness.outdate(rangeOf(instance), instance.outdatedBy);
+  if (before) keepWaits(before, workspace.snapshot());
   store.scratch.keepOnly(outline.nodes.flatMap(({ scratch }) => scratch?.takes.map(({ table }) => table) ?? []));
   store.queue.unparkAll();
 }

@@ -1,8 +1,8 @@
-import { SAMPLE_SLOTS, sampleStatements } from '../../project/analysis/node-tables.ts';
+import { templateStatements } from '../../project/analysis/node-tables.ts';
 import type { NodeDefinition, ProjectDefinition } from '../../project/definition.ts';
-import { termsOf } from '../../sql/syntax/terms.ts';
-import { tablesOf } from '../../sql/tables/tables.ts';
-import type { TableName } from '../../sql/tables/use.ts';
+import { tablesOf } from '../../sql/analysis/tables.ts';
+import type { TableName } from '../../sql/analysis/use.ts';
+import { meaningOf } from '../../sql/syntax/lexer.ts';
 
 /** Development makes a table again when its `CREATE TABLE IF NOT EXISTS` changes. Production keeps the old one. */
 export function describeKeptTables(live: ProjectDefinition, next: ProjectDefinition): string[] {
@@ -25,16 +25,14 @@ export function describeKeptTables(live: ProjectDefinition, next: ProjectDefinit
 /** The tables that a script creates only if they are missing, and what it says of each. */
 function creationsIn(node: NodeDefinition): { table: TableName; file: string; shape: string }[] {
   if (node.type !== 'sql') return [];
-  const statements = sampleStatements(node, SAMPLE_SLOTS[0]);
+  const statements = templateStatements(node);
   const { writes } = tablesOf(statements);
   const dropped = new Set(writes.filter(({ kind }) => kind === 'drop').map(({ table }) => table));
-  return writes.flatMap(({ kind, table, statement, start, end, viewOf }) => {
-    const text = statements[statement] ?? '';
-    const isConditional = termsOf(text.slice(0, start)).at(-1)?.key === 'EXISTS';
-    if (kind !== 'create' || viewOf || !isConditional || dropped.has(table)) return [];
-    const words = termsOf(text.slice(end)).map(
-      ({ key, parts, value }) => value ?? (key || parts.join('.').toUpperCase()),
-    );
-    return { table, file: node.file, shape: words.join(' ') };
-  });
+  return writes
+    .filter(({ table, definition }) => definition?.isConditional && !dropped.has(table))
+    .map(({ table, statement, end }) => ({
+      table,
+      file: node.file,
+      shape: meaningOf(statements[statement]?.slice(end) ?? ''),
+    }));
 }

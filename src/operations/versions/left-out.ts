@@ -34,6 +34,11 @@ export function differingWorkflows(...projects: [ProjectDefinition, ProjectDefin
   return [...new Set(unmatched.map(({ workflow }) => workflow))].sort();
 }
 
+/** Whether two versions come from the same files, and so differ at most in what was inferred from those. */
+export function haveSameFiles(one: ProjectDefinition, other: ProjectDefinition): boolean {
+  return isDeepStrictEqual(settingsOf(one), settingsOf(other)) && differingWorkflows(one, other).length === 0;
+}
+
 /** As stored, where a key that is undefined is absent. */
 function settingsOf({ nodes, ...settings }: ProjectDefinition): unknown {
   return JSON.parse(JSON.stringify(settings));

@@ -3,7 +3,7 @@ import { commandLine, someOf } from '../../base/phrases.ts';
 import { didYouMean } from '../../base/suggest.ts';
 import { findCycles } from '../../graph/cycles.ts';
 import type { NodeDefinition, ProjectDefinition } from '../../project/definition.ts';
-import { withInferredDependencies } from '../../project/dependencies/infer.ts';
+import { inferAgain } from '../../project/dependencies/infer.ts';
 import { foldName } from '../../project/names.ts';
 import type { Problem } from '../../project/source/problem.ts';
 import { describeLeftOut } from './left-out.ts';
@@ -20,12 +20,12 @@ export function mixIn(live: ProjectDefinition | undefined, files: WorkingFiles, 
     const home = workingHomes.get(foldName(name));
     return !chosen.includes(home ?? workflow);
   });
-  const nodes = withInferredDependencies([...staying, ...incoming]);
+  const nodes = inferAgain([...staying, ...incoming]);
   assertParentsLive(incoming, nodes, working, chosen);
   assertNoCycle(nodes, chosen);
 
   const settings = live ?? working;
-  const needed = new Set(incoming.flatMap((node) => ('engine' in node ? node.engine : [])));
+  const needed = new Set(incoming.flatMap((node) => ('engine' in node && node.engine) || []));
   const newEngines = Object.entries(working.engines).filter(([name]) => needed.has(name));
   const project = { ...settings, engines: { ...Object.fromEntries(newEngines), ...settings.engines }, nodes };
   return {

@@ -1,8 +1,7 @@
 import { UsageError } from '../../base/errors.ts';
-import { viewsIn } from '../../project/analysis/node-tables.ts';
+import { tablesByNode, usesTables, viewsIn } from '../../project/analysis/node-tables.ts';
 import { type TableRole, tableRolesOf } from '../../project/analysis/table-roles.ts';
 import type { NodeDefinition, ProjectDefinition } from '../../project/definition.ts';
-import { tablesByNode } from '../../project/dependencies/infer.ts';
 
 const MOST_SHOWN = 10;
 
@@ -40,9 +39,9 @@ export function describeNeeds(live: ProjectDefinition, next: ProjectDefinition):
 
 /** A sentence for each table that `next` still reads and no longer writes, whichever node or statement has gone. */
 export function describeUnwrittenTables(live: ProjectDefinition, next: ProjectDefinition): string[] {
-  const fingerprints = new Map(next.nodes.map(({ name, type, fingerprint }) => [name, type === 'sql' && fingerprint]));
+  const fingerprints = new Map(next.nodes.map((node) => [node.name, usesTables(node) && node.fingerprint]));
   const former = live.nodes.filter(({ name, fingerprint }) => fingerprints.get(name) !== fingerprint);
-  if (!former.some(({ type }) => type === 'sql')) return [];
+  if (!former.some(usesTables)) return [];
   const roles = rolesByNode(next.nodes);
   const orphans = orphanedTables(former, roles);
   const sentences = next.nodes.flatMap(({ name, infer }) =>

@@ -1,10 +1,10 @@
 import { Graph } from '../../graph/graph.ts';
 import { secretNamesIn } from '../../params/secrets.ts';
-import { viewsIn } from '../../project/analysis/node-tables.ts';
+import { tablesByNode, usesTables, viewsIn } from '../../project/analysis/node-tables.ts';
 import { type ScratchRole, scratchRoles } from '../../project/analysis/scratch.ts';
 import type { NodeDefinition, ProjectDefinition } from '../../project/definition.ts';
-import { tablesByNode } from '../../project/dependencies/infer.ts';
 import { needsOwnJvm } from '../../project/settings/session-conf.ts';
+import { needsNoStage } from '../../sql/rewrite/stage.ts';
 import type { NodeOutline, Outline } from '../../store/outline.ts';
 import { digestOf } from '../../store/versions.ts';
 
@@ -16,18 +16,23 @@ export function outlineOf(project: ProjectDefinition): Outline {
   const all = project.nodes.map((node) => outlineNode(node, roles.get(node.name)));
   const nodes = all.filter(({ type }) => type !== 'stream');
   const streams = all.filter(({ type }) => type === 'stream');
-  return { ...project, nodes, streams, views, secretNames: secretNamesIn(JSON.stringify(project)) };
+  const selfOverwritable = [...tables.values()].flatMap(({ writes }) =>
+    writes.filter(needsNoStage).map(({ table }) => table),
+  );
+  return { ...project, nodes, streams, views, selfOverwritable, secretNames: secretNamesIn(JSON.stringify(project)) };
 }
 
 function outlineNode(node: NodeDefinition, scratch: ScratchRole | undefined): NodeOutline {
   const { name, workflow, type, schedule, depends, dependsOnPast, priority, rerun, fingerprint } = node;
-  const sql = node.type === 'sql' ? node : undefined;
+  const conf = node.type === 'sql' || node.type === 'shell' ? node.conf : undefined;
   return {
     ...{ name, workflow, type, schedule, depends, dependsOnPast, priority, rerun, fingerprint, scratch },
-    engine: 'engine' in node ? node.engine : null,
-    needsOwnJvm: sql && needsOwnJvm(sql.conf) ? true : undefined,
+    engine: ('engine' in node && node.engine) || null,
+    needsOwnJvm: conf && needsOwnJvm(conf) ? true : undefined,
     deadline: node.deadline,
     waitsForInput: node.waitFor && true,
+    autoRepair: node.autoRepair,
+    namesTables: node.type === 'shell' && usesTables(node) ? true : undefined,
     digest: digestOf(node),
   };
 }

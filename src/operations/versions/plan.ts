@@ -9,8 +9,9 @@ import { type Impact, impactOf } from './impact.ts';
 import { mixIn } from './mix.ts';
 import { assertNoneNeeded } from './needed.ts';
 import { outlineOf } from './outline.ts';
+import { dependencyNotes } from './reinference.ts';
 import { slotNotes } from './slot-notes.ts';
-import { sourceCommit } from './source-commit.ts';
+import { holdsFiles, sourceCommit } from './source-commit.ts';
 import { streamNotes } from './streams.ts';
 import { tableNotes } from './table-notes.ts';
 import { type WorkingFiles, warningKey } from './working-files.ts';
@@ -68,14 +69,16 @@ export function planDeployment(workspace: Workspace, files: WorkingFiles, reques
     if (source?.message && !message)
       notes.push(`It takes the message of version ${source.id}: ${oneLine(source.message, 72)}`);
     if (changes && live) notes.push(...tableNotes(live, project), ...slotNotes(workspace.deployed().project, outline));
+    if (changes && live) notes.push(...dependencyNotes(workspace.deployed().project, outline));
     if (changes) notes.push(...streamNotes(workspace.store, project));
+    const isAccepted = versionId === undefined && warnings.length > 0 && holdsFiles(workspace.store, project);
     const unaccepted = warnings.filter((warning) => !source?.acceptedWarnings.includes(warningKey(warning)));
     return {
       action: 'deploy',
       command: commandLine(['tminus', 'deploy', ...chosen, ...flags]),
       ...{ liveId, versionId, project, outline, changes, notes },
       message: message || (source?.message ?? ''),
-      warnings: versionId === undefined ? unaccepted : [],
+      warnings: versionId === undefined && !isAccepted ? unaccepted : [],
       acceptedWarnings: warnings.map(warningKey),
       pausing: paused ? workflows.filter((name) => chosen.length === 0 || chosen.includes(name)) : [],
       ...impactOf(workspace, outline),

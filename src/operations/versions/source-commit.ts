@@ -1,7 +1,7 @@
 import type { ProjectDefinition } from '../../project/definition.ts';
 import type { Store } from '../../store/store.ts';
 import type { Version } from '../../store/versions.ts';
-import { differingWorkflows } from './left-out.ts';
+import { differingWorkflows, haveSameFiles } from './left-out.ts';
 
 /** The latest commit, if it holds the chosen workflows just as the working files do. */
 export function sourceCommit(
@@ -16,4 +16,11 @@ export function sourceCommit(
   const holdsChosen = ({ id }: Version) =>
     !differingWorkflows(versions.project(id), working).some((name) => chosen.includes(name));
   return [...candidates].find((version) => version && holdsChosen(version));
+}
+
+/** Whether the live or the last version was made from just these files, so that their warnings have been accepted. */
+export function holdsFiles({ versions }: Store, project: ProjectDefinition): boolean {
+  return [...new Set([versions.liveId(), versions.lastId()])].some(
+    (id) => id !== undefined && haveSameFiles(versions.project(id), project),
+  );
 }

@@ -8,6 +8,7 @@ import { InvalidProjectError, type Problem } from '../../project/source/problem.
 export interface WorkingFiles {
   project: ProjectDefinition;
   warnings: Problem[];
+  notes?: Problem[];
 }
 
 export interface Consent {
@@ -15,9 +16,9 @@ export interface Consent {
 }
 
 export function readWorkingFiles(root: string): WorkingFiles {
-  const { definition, problems } = checkProject(root);
+  const { definition, problems, notes } = checkProject(root);
   if (!definition) throw new InvalidProjectError(problems);
-  return { project: definition, warnings: problems };
+  return { project: definition, warnings: problems, notes };
 }
 
 export function assertAccepted(warnings: readonly Problem[], { acceptWarnings }: Consent): void {

@@ -5,7 +5,9 @@ import { planCheck, refreshesFor } from '../../checks/plan.ts';
 import type { SqlWork } from '../../engines/engine.ts';
 import { fillText, renderSql } from '../../params/render.ts';
 import type { Secrets } from '../../params/secrets.ts';
-import type { EngineDefinition, SqlNode } from '../../project/definition.ts';
+import { scriptOf, throughViews } from '../../project/analysis/node-tables.ts';
+import type { EngineDefinition, ShellNode, SqlNode } from '../../project/definition.ts';
+import { withStages } from '../../sql/rewrite/stage.ts';
 import type { Outline } from '../../store/outline.ts';
 
 /** SQL and its settings as an engine takes them, with parameters filled in and secrets revealed. */
@@ -43,18 +45,35 @@ export function sqlWork(
   };
 }
 
-/** A node's work, followed by its checks. */
-export function withChecks(
-  work: SqlWork,
-  node: SqlNode,
+/** Spark runs no session for checks alone. */
+const BEFORE_SHELL_CHECKS = "SELECT 'Checking what the command wrote'";
+
+/** A SQL node's statements, followed by its checks. Of a shell node, only the checks. */
+export function nodeWork(
+  node: SqlNode | ShellNode,
+  project: Pick<Outline, 'engines' | 'timezone' | 'views' | 'selfOverwritable'>,
   params: Record<string, string>,
   secrets: Secrets,
   past?: readonly PastDate[],
 ): SqlWork {
-  if (!node.checks) return work;
+  const source =
+    node.type === 'sql'
+      ? node
+      : { file: node.name, sql: scriptOf(node), engine: node.engine ?? 'default', conf: node.conf ?? {} };
+  const work = sqlWork(source, project, params, secrets);
   const statements = work.statements.map(({ text }) => text);
-  const checks = node.checks.map((check) => planCheck(check, { statements, params, secrets, past }));
+  const checks = node.checks?.map((check) => planCheck(check, { statements, params, secrets, past }));
+  if (node.type === 'shell') return { ...work, statements: [{ text: BEFORE_SHELL_CHECKS, line: 1 }], checks };
+  const staged = withStages(work.statements, {
+    conf: { ...work.engine.conf, ...work.conf },
+    tablesBehind: (table) => throughViews([table], project.views),
+    exempt: project.selfOverwritable ?? [],
+  });
+  if (!checks) return { ...work, statements: staged };
   const line = work.statements.at(-1)?.line ?? 1;
-  const refreshes = refreshesFor(checks, statements).map((text) => ({ text, line }));
-  return { ...work, statements: [...work.statements, ...refreshes], checks };
+  return {
+    ...work,
+    statements: [...staged, ...refreshesFor(checks, statements).map((text) => ({ text, line }))],
+    checks,
+  };
 }

@@ -1,37 +1,55 @@
-import { BoundedCache } from '../../base/bounded-cache.ts';
-import { evaluateParams } from '../../params/evaluate.ts';
-import { renderSql } from '../../params/render.ts';
+import { hasDate } from '../../calendar/date-template.ts';
+import { paramTemplates } from '../../params/evaluate.ts';
+import { renderTemplates } from '../../params/render.ts';
+import { tablesOf } from '../../sql/analysis/tables.ts';
+import type { ScriptUses, TableName, TableUses } from '../../sql/analysis/use.ts';
 import { withSqlComments } from '../../sql/stream/comments.ts';
 import { streamTablesOf } from '../../sql/stream/stream-tables.ts';
-import { tablesOf } from '../../sql/tables/tables.ts';
-import type { TableName, TableUses } from '../../sql/tables/use.ts';
-import type { SqlNode } from '../definition.ts';
+import { backticked, stringLiteral } from '../../sql/syntax/quoting.ts';
+import type { NamedTable, NodeDefinition, ShellNode, SqlNode } from '../definition.ts';
 
 /** The tables behind each permanent view that the project defines. */
 export type Views = Record<TableName, TableName[]>;
 
-/** Two slots that differ in every field, for asking what a script does on any date. */
-export const SAMPLE_SLOTS = [Date.UTC(2001, 1, 3, 4, 5, 6), Date.UTC(2012, 10, 24, 16, 47, 58)] as const;
+const NAME_PART = /(?:\$\{[^{}]*\}|[^.])+/g;
 
-const samples = new BoundedCache<string, Readonly<Record<string, string>>>(1000);
-
-/** The values of parameters for a slot, in UTC so that nodes of different zones name a dated table alike. */
-export function sampleValues(params: SqlNode['params'], scheduledAt: number): Readonly<Record<string, string>> {
-  return samples.get(JSON.stringify([scheduledAt, params]), () =>
-    evaluateParams(params, { scheduledAt, timezone: 'UTC', projectDir: '/' }),
-  );
+/** The SQL that says which tables a node uses. Empty if nothing does. */
+export function scriptOf(node: NodeDefinition): string {
+  if (node.type === 'shell') return tablesAsSql(node);
+  return node.type === 'stream' ? withSqlComments(node.sql) : node.type === 'sql' ? node.sql : '';
 }
 
-export function sampleStatements({ sql, params }: Pick<SqlNode, 'sql' | 'params'>, scheduledAt: number): string[] {
-  return renderSql(sql, sampleValues(params, scheduledAt)).statements.map(({ text }) => text);
+/** For any slot: each date is a template, such as `${yyyymmdd}`. */
+export function templateStatements(node: NodeDefinition): string[] {
+  const script = scriptOf(node);
+  return script ? renderTemplates(script, paramTemplates(node.params)) : [];
 }
 
-export function sampleTables(node: Pick<SqlNode, 'sql' | 'params'>): TableUses {
-  return tablesOf(sampleStatements(node, SAMPLE_SLOTS[0]));
+export function templateTables(node: NodeDefinition): ScriptUses {
+  const statements = templateStatements(node);
+  return node.type === 'stream'
+    ? streamTablesOf(statements)
+    : tablesOf(statements, 'conf' in node ? node.conf : undefined);
 }
 
-export function sampleStreamTables({ sql, params }: Pick<SqlNode, 'sql' | 'params'>): TableUses {
-  return streamTablesOf(sampleStatements({ sql: withSqlComments(sql), params }, SAMPLE_SLOTS[0]));
+/** By name, for the nodes with slots that use any. */
+export function tablesByNode(nodes: readonly NodeDefinition[]): Map<string, ScriptUses> {
+  return new Map(nodes.filter(usesTables).map((node) => [node.name, templateTables(node)]));
+}
+
+export function usesTables(node: NodeDefinition): boolean {
+  return node.type === 'sql' || (node.type === 'shell' && Boolean(node.reads ?? node.writes));
+}
+
+/** `log_${yyyymmdd}` as `log_${bizdate}`, by the parameters whose names `isUsed` accepts. */
+export function withParameters(text: string, params: SqlNode['params'], isUsed: (name: string) => boolean): string {
+  return Object.entries(paramTemplates(params))
+    .filter(([name, template]) => hasDate(template) && isUsed(name))
+    .sort(([, one], [, other]) => other.length - one.length)
+    .reduce(
+      (shown, [name, template]) => shown.replaceAll(template.toLowerCase(), () => `\${${name.toLowerCase()}}`),
+      text,
+    );
 }
 
 export function viewsIn(scripts: Iterable<TableUses>): Views {
@@ -44,4 +62,18 @@ export function throughViews(tables: Iterable<TableName>, views: Views): Set<Tab
   const all = new Set(tables);
   for (const table of all) for (const behind of (Object.hasOwn(views, table) && views[table]) || []) all.add(behind);
   return all;
+}
+
+/** A shell node's `reads` and `writes` as SQL that is never run: one statement for each, reads first. */
+function tablesAsSql({ reads = [], writes = [] }: Pick<ShellNode, 'reads' | 'writes'>): string {
+  const nameOf = ({ table }: NamedTable) => table.replace(NAME_PART, backticked);
+  const tests = ({ partition = {} }: NamedTable) =>
+    Object.entries(partition).map(([column, value]) => `${backticked(column)} = ${stringLiteral(value)}`);
+  return [
+    ...reads.map((read) => `SELECT * FROM ${nameOf(read)} WHERE ${tests(read).join(' AND ') || 'true'}`),
+    ...writes.map(
+      (write) =>
+        `INSERT OVERWRITE TABLE ${nameOf(write)} ${write.partition ? `PARTITION (${tests(write).join(', ')}) ` : ''}SELECT *`,
+    ),
+  ].join(';\n');
 }

@@ -1,9 +1,10 @@
 // A scratch table is rebuilt for each date and has no partition for the date, so it holds one date at a time.
+
+import { hasDate } from '../../calendar/date-template.ts';
 import type { Graph } from '../../graph/graph.ts';
-import { tablesOf } from '../../sql/tables/tables.ts';
-import type { TableName, TableUses, TableWrite } from '../../sql/tables/use.ts';
+import type { TableName, TableUses, TableWrite } from '../../sql/analysis/use.ts';
 import type { NodeDefinition, SqlNode } from '../definition.ts';
-import { SAMPLE_SLOTS, sampleStatements, throughViews, type Views } from './node-tables.ts';
+import { templateStatements, throughViews, type Views } from './node-tables.ts';
 
 export interface Scratch {
   table: TableName;
@@ -106,12 +107,12 @@ function usersByTable(tables: ReadonlyMap<string, TableUses>, views: Views): Map
 
 /** What a node empties on every date, leaving out tables and partitions that are named after the date. */
 function resetsOf(node: SqlNode, uses: TableUses, partitioned: ReadonlySet<TableName>) {
-  const [first, second] = [sampleStatements(node, SAMPLE_SLOTS[0]), sampleStatements(node, SAMPLE_SLOTS[1])];
-  const keysOf = ({ writes }: TableUses) => writes.filter((write) => mayReset(write, partitioned)).map(scratchOf);
-  const onOtherDate = keysOf(tablesOf(second));
-  const everyDate = keysOf(uses).filter((scratch) => onOtherDate.some((other) => isSame(scratch, other)));
+  const everyDate = uses.writes
+    .filter((write) => mayReset(write, partitioned))
+    .map(scratchOf)
+    .filter(({ table, part }) => !hasDate(table) && !hasDate(part));
   const found = everyDate.filter((scratch, index) => everyDate.findIndex((other) => isSame(scratch, other)) === index);
-  return { isDated: first.join() !== second.join(), found };
+  return { isDated: templateStatements(node).some(hasDate), found };
 }
 
 function mayReset(write: TableWrite, partitioned: ReadonlySet<TableName>): boolean {

@@ -1,10 +1,12 @@
-import type { TableName, TableUse, TableUses, TableWrite } from '../../sql/tables/use.ts';
+import type { TableName, TableRead, TableUses, TableWrite } from '../../sql/analysis/use.ts';
 import { throughViews, type Views } from './node-tables.ts';
 
 /** What one script does with one table. */
 export interface TableRole {
   /** Its first read of what others may have left there. Through a view, this is the read of the view. */
-  input?: TableUse;
+  input?: TableRead;
+  /** All such reads. */
+  inputs?: TableRead[];
   /** `rows`: it puts rows in. `partitions`: it registers files that are there already. `shape`: it only creates it. */
   gives?: 'rows' | 'partitions' | 'shape';
   /** Whether `input` comes before anything that it gives. */
@@ -18,13 +20,13 @@ export function tableRolesOf({ reads, writes }: TableUses, views: Views): Map<Ta
   for (const read of reads) {
     for (const table of throughViews([read.table], views)) {
       const role = roles.get(table);
-      if (role?.input) continue;
       const own = writesTo.get(table) ?? [];
       const before = (test: (write: TableWrite) => boolean) =>
         (own.find(test)?.statement ?? read.statement) < read.statement;
       // Defining a view takes no rows: it is enough that the table exists.
       if (before(rebuilds) || (viewDefinitions.has(read.statement) && before(creates))) continue;
-      roles.set(table, { gives: role?.gives, input: read, readsFirst: !before(fills) });
+      if (role?.inputs) role.inputs.push(read);
+      else roles.set(table, { gives: role?.gives, input: read, inputs: [read], readsFirst: !before(fills) });
     }
   }
   return roles;
@@ -37,7 +39,7 @@ function giftOf(writes: TableWrite[]): TableRole['gives'] {
   return kept.some(creates) ? 'shape' : undefined;
 }
 
-function fills({ kind, effect, viewOf }: TableWrite): boolean {
+export function fills({ kind, effect, viewOf }: TableWrite): boolean {
   if (kind === 'alter') return effect === 'rename' || viewOf !== undefined;
   return kind === 'replace' || kind === 'overwrite' || kind === 'append' || kind === 'modify';
 }

@@ -54,11 +54,16 @@ function readEdge(item: YamlValue, project: string | undefined): Edge | undefine
     item.content instanceof Map
       ? readFields(item, DEPENDENCY)
       : { node: readField(item, 'depends', DEPENDENCY.keys.node) };
-  const { node, days } = fields ?? {};
+  const { node, days, hours } = fields ?? {};
   if (!node) return reportError(item, 'This dependency names no node. Write it as `{ node: NAME, days: -1 }`.');
-  if (node.value === undefined || isBroken(days)) return undefined;
+  if (days && hours)
+    return reportError(hours.yaml.key, 'Give either `days` or `hours`. For both, name the node twice.');
+  if (node.value === undefined || isBroken(days) || isBroken(hours)) return undefined;
   const prefix = project === undefined ? /^[^.]*\./ : new RegExp(`^${project}\\.`);
-  return { dependency: { node: node.value.replace(prefix, ''), days: days?.value }, place: node.yaml };
+  return {
+    dependency: { node: node.value.replace(prefix, ''), days: days?.value, ...(hours && { hours: hours.value }) },
+    place: node.yaml,
+  };
 }
 
 /** Each once. */

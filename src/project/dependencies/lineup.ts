@@ -3,7 +3,7 @@ import type { Analysis } from '../analysis/analysis.ts';
 import type { Views } from '../analysis/node-tables.ts';
 import type { NodeDefinition } from '../definition.ts';
 import type { Edge } from './declared.ts';
-import type { Supply } from './table-flow.ts';
+import type { Need } from './infer.ts';
 
 /** The whole project, for checks that compare nodes. Each map is by node name. */
 export interface Lineup {
@@ -11,7 +11,7 @@ export interface Lineup {
   nodes: ReadonlyMap<string, NodeDefinition>;
   declared: ReadonlyMap<string, readonly Edge[]>;
   analyses: ReadonlyMap<string, Analysis>;
-  supplies: ReadonlyMap<string, readonly Supply[]>;
+  needs: ReadonlyMap<string, readonly Need[]>;
   views: Views;
 }
 

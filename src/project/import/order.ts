@@ -1,26 +1,20 @@
 import { UsageError } from '../../base/errors.ts';
 import { findCycles, parentsFirst } from '../../graph/cycles.ts';
-import type { Dependency, GraphNode } from '../../graph/node.ts';
-import { BUILT_IN_NAMES } from '../../params/built-ins.ts';
-import { isParamName } from '../../params/names.ts';
-import { referencesIn } from '../../params/references.ts';
+import { type Dependency, type GraphNode, isSameDay } from '../../graph/node.ts';
+import { paramTemplates } from '../../params/evaluate.ts';
+import { renderTemplates } from '../../params/render.ts';
+import { analyzeScript } from '../../sql/analysis/script.ts';
+import type { ScriptUses } from '../../sql/analysis/use.ts';
 import { splitStatements } from '../../sql/syntax/statements.ts';
-import { tablesOf } from '../../sql/tables/tables.ts';
-import type { TableUses } from '../../sql/tables/use.ts';
-import { sampleTables } from '../analysis/node-tables.ts';
 import type { NodeDefinition } from '../definition.ts';
-import { tablesByNode, withInferredDependencies } from '../dependencies/infer.ts';
-import { suppliesOf } from '../dependencies/table-flow.ts';
+import { analyzeNodes, needsOf, withInferredDependencies } from '../dependencies/infer.ts';
 import type { NamedScript } from './naming.ts';
 
 export interface ImportedNode extends NamedScript, GraphNode {
-  uses: TableUses;
+  uses: ScriptUses;
   /** Those without `via`, and those on the day before, are beyond inference and must be written down. */
   depends: Dependency[];
 }
-
-/** A stream waits for no node, and none waits for it. */
-const NO_TABLES: TableUses = { reads: [], writes: [] };
 
 const UNSCHEDULED = {
   workflow: '',
@@ -34,31 +28,30 @@ export function orderScripts(
   params: Record<string, string>,
   inProject: NodeDefinition[],
 ): ImportedNode[] {
-  const read = scripts.map((script) => ({
-    ...script,
-    uses: script.isStream ? NO_TABLES : tablesIn(script.sql, params),
-  }));
-  const supplies = suppliesOf(
-    new Map([...tablesByNode(inProject), ...read.map(({ name, uses }) => [name, uses] as const)]),
+  // A stream waits for no node, and none waits for it.
+  const read = scripts.map(
+    (script): ImportedNode => ({
+      ...script,
+      ...UNSCHEDULED,
+      depends: [],
+      uses: tablesIn(script.isStream ? '' : script.sql, params),
+    }),
   );
-  const nodes = read.map((script): ImportedNode => {
-    const byWriter = Map.groupBy(supplies.get(script.name) ?? [], ({ writer }) => writer);
-    const depends = [...byWriter].map(([node, own]) => ({ node, via: own.map(({ table }) => table) }));
-    return { ...script, ...UNSCHEDULED, depends };
-  });
-  breakCycles(nodes, withInferredDependencies(inProject, supplies));
+  const uses = new Map([...analyzeNodes(inProject), ...read.map(({ name, uses }) => [name, uses] as const)]);
+  const needs = needsOf([...inProject, ...read], uses);
+  const nodes = withInferredDependencies(read, needs);
+  breakCycles(nodes, withInferredDependencies(inProject, needs));
   waitForCreators(nodes);
   return parentsFirst(nodes);
 }
 
 /** An unbound variable stands for itself, so that `${db}.orders` is one table in every script. */
-function tablesIn(sql: string, params: Record<string, string>): TableUses {
-  const unbound = referencesIn(sql).filter(({ name }) => isParamName(name) && !BUILT_IN_NAMES.includes(name));
+function tablesIn(sql: string, params: Record<string, string>): ScriptUses {
   try {
-    return sampleTables({ sql, params: { ...Object.fromEntries(unbound.map(({ name }) => [name, name])), ...params } });
+    return analyzeScript(renderTemplates(sql, paramTemplates(params)));
   } catch (error) {
     if (!(error instanceof UsageError)) throw error;
-    return tablesOf(splitStatements(sql).map(({ text }) => text));
+    return analyzeScript(splitStatements(sql).map(({ text }) => text));
   }
 }
 
@@ -71,7 +64,7 @@ function breakCycles(nodes: ImportedNode[], others: GraphNode[]): void {
       const edges = nodes
         .filter(({ name }) => parentOf.has(name))
         .flatMap(({ name, depends }) => depends.filter(({ node }) => node === parentOf.get(name)));
-      const [first] = edges;
+      const first = edges.find(isSameDay);
       if (!first || edges.some(({ days }) => days)) continue;
       first.days = [-1, -1];
       isChanged = true;

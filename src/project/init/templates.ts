@@ -1,4 +1,5 @@
 // The files that `init` writes.
+import { LATEST_EDITION } from '../edition.ts';
 import { SCHEMA_LINKS } from '../json-schema.ts';
 
 const MODES = {
@@ -18,6 +19,7 @@ export function projectFile(name: string, timezone: string, { demo, mode = 'warm
 `;
   return `${SCHEMA_LINKS.project}
 name: ${name}
+edition: ${LATEST_EDITION}
 timezone: ${timezone}
 ${demo ? params : ''}engines:
   default:

@@ -1,5 +1,4 @@
 import type { NodeDefinition } from '../definition.ts';
-import type { NodeFields } from '../schema.ts';
 import type { ProjectScope } from '../settings/settings.ts';
 import { readShellCode } from '../shell/code.ts';
 import type { ProjectFiles } from '../source/files.ts';
@@ -15,9 +14,12 @@ const DEFAULT_RETRY_DELAY_MS = 10_000;
 /** Keys that make sense for one type of node only. In `defaults` they pass over the other types. */
 const KEYS_BY_TYPE = {
   sql: ['sql', 'encoding', 'engine', 'conf', 'checks'],
-  shell: ['shell'],
+  shell: ['shell', 'reads', 'writes'],
   stream: ['feed'],
 } as const;
+
+/** A shell node that says what it writes can have that checked. */
+const CHECK_KEYS: readonly string[] = ['checks', 'engine', 'conf'];
 
 /** All of a node but its dependencies, which need the whole project. Undefined once a reason has been reported. */
 export function defineNode(
@@ -27,7 +29,7 @@ export function defineNode(
 ): { node: NodeDefinition; source?: Source } | undefined {
   const fields = { ...draft.workflow.defaults, ...draft.own };
   draft.bindings.check();
-  checkRetries(draft);
+  checkReruns(draft);
   const waitFor = readWaitFor(draft);
   const deadline = readDeadline(draft);
   const { code, source } = readCode(files, project, draft) ?? {};
@@ -47,6 +49,7 @@ export function defineNode(
     timeoutMs: fields.timeout?.value,
     ...(waitFor && { waitFor }),
     ...(deadline && { deadline }),
+    ...(fields.auto_repair?.value && { autoRepair: true }),
     rerun: fields.rerun?.value ?? 'always',
     priority: fields.priority?.value ?? 0,
     ...code,
@@ -58,23 +61,34 @@ function readCode(files: ProjectFiles, project: ProjectScope, draft: NodeDraft) 
   const type = typeOf(draft);
   if (!type) return undefined;
   if (type === 'stream') return readStreamCode(files, project, draft);
-  checkKeysSuit(type, draft.own);
+  checkKeysSuit(type, draft);
   if (type === 'sql') return readSqlCode(files, project, draft);
-  return { code: type === 'shell' ? readShellCode(files, draft) : { type, fingerprint: 'virtual' }, source: undefined };
+  return {
+    code: type === 'shell' ? readShellCode(files, project, draft) : { type, fingerprint: 'virtual' },
+    source: undefined,
+  };
 }
 
-function checkKeysSuit(type: NodeDefinition['type'], own: NodeFields): void {
+function checkKeysSuit(type: NodeDefinition['type'], { own, workflow }: NodeDraft): void {
+  const mayBeChecked = type === 'shell' && (own.writes ?? workflow.defaults.writes);
   for (const [suited, keys] of Object.entries(KEYS_BY_TYPE).filter(([other]) => other !== type)) {
     for (const key of keys) {
       const field = own[key];
-      if (field)
-        reportError(field.yaml.key, `\`${key}\` is for ${suited} nodes, and this is a ${type} node. Remove it.`);
+      if (!field || (mayBeChecked && CHECK_KEYS.includes(key))) continue;
+      const remedy =
+        type === 'shell' && key === 'checks' ? 'Remove it, or name its table under `writes`.' : 'Remove it.';
+      reportError(field.yaml.key, `\`${key}\` is for ${suited} nodes, and this is a ${type} node. ${remedy}`);
     }
   }
 }
 
-function checkRetries({ own, workflow }: NodeDraft): void {
-  const { retries, rerun } = { ...workflow.defaults, ...own };
+function checkReruns({ own, workflow }: NodeDraft): void {
+  const { retries, rerun, auto_repair: autoRepair } = { ...workflow.defaults, ...own };
+  if (own.auto_repair && autoRepair?.value && (rerun?.value ?? 'always') !== 'always')
+    reportError(
+      autoRepair.yaml,
+      `\`auto_repair\` reruns what has succeeded, which \`rerun: ${rerun?.value}\` forbids. Remove one of them.`,
+    );
   if (rerun?.value !== 'never' || !retries?.value) return;
   const place = (own.retries ?? own.rerun ?? retries).yaml;
   reportError(place, 'A retry is a second run, which `rerun: never` forbids. Set `retries: 0` or `rerun: on_failure`.');

@@ -21,11 +21,8 @@ export function readSqlCode(
   draft: NodeDraft,
   asSql = (text: string) => text,
 ) {
-  const { own, workflow, bindings, schedule } = draft;
-  const engine = engineOf(draft, project);
-  const conf = { ...workflow.defaults.conf?.value, ...own.conf?.value };
-  checkConf(workflow.defaults.conf, bindings, own.conf?.value);
-  checkConf(own.conf, bindings);
+  const { bindings, schedule } = draft;
+  const { engine, conf } = readEngineKeys(draft, project);
   const source = readSqlFile(files, draft);
   if (!source) return undefined;
   const { file, text } = source;
@@ -40,6 +37,15 @@ export function readSqlCode(
   if (warning) reportWarning(draft.place, warning, 'repeated-sql');
   const fingerprint = fingerprintOf([code], bindings.usedBy(names));
   return { code: { type: 'sql' as const, file, sql: text, engine, conf, fingerprint }, source };
+}
+
+/** Where a node's SQL runs, and with which settings. */
+export function readEngineKeys(draft: NodeDraft, project: ProjectScope) {
+  const { own, workflow, bindings } = draft;
+  const engine = engineOf(draft, project);
+  checkConf(workflow.defaults.conf, bindings, own.conf?.value);
+  checkConf(own.conf, bindings);
+  return { engine, conf: { ...workflow.defaults.conf?.value, ...own.conf?.value } };
 }
 
 function engineOf({ own, workflow }: NodeDraft, { engines }: ProjectScope): string {

@@ -33,6 +33,7 @@ export function readSettings(files: ProjectFiles): ProjectScope {
   const { channels, literals } = readAlerts(fields?.alerts?.yaml);
   const settings = {
     name: name ?? '',
+    ...((fields?.edition?.value ?? 1) > 1 && { edition: fields?.edition?.value }),
     timezone: fields?.timezone?.value ?? 'UTC',
     slots: fields?.slots?.value ?? DEFAULT_SLOTS,
     retentionMs: fields?.retention?.value ?? DEFAULT_RETENTION_MS,

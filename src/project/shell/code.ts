@@ -1,13 +1,18 @@
 import type { NodeDraft } from '../nodes/draft.ts';
 import { fingerprintOf } from '../nodes/fingerprint.ts';
+import { readEngineKeys } from '../nodes/sql-code.ts';
+import type { ProjectScope } from '../settings/settings.ts';
 import type { ProjectFiles } from '../source/files.ts';
 import { reportError, reportRefusal } from '../source/source.ts';
 import type { Field } from '../yaml/fields.ts';
+import { itemsOf } from '../yaml/value.ts';
 import { findScriptWords } from './script-words.ts';
 import { codeOfScript, collectScripts } from './scripts.ts';
+import { readNamedTables } from './tables.ts';
 
 /** What only a shell node has. Undefined once a reason has been reported. */
-export function readShellCode(files: ProjectFiles, { own, workflow, place, bindings }: NodeDraft) {
+export function readShellCode(files: ProjectFiles, project: ProjectScope, draft: NodeDraft) {
+  const { own, workflow, place, bindings } = draft;
   const { folder, defaults } = workflow;
   const field = own.shell ?? defaults.shell;
   if (!field) return reportError(place, 'A shell node needs a command. Add one, such as `shell: ./sync.sh`.');
@@ -15,7 +20,12 @@ export function readShellCode(files: ProjectFiles, { own, workflow, place, bindi
   if (!found) return undefined;
   const code = [found.command, ...found.scripts.map(codeOfScript)];
   const fingerprint = fingerprintOf(code, bindings.usedBy(mentionedIn(code, Object.keys(bindings.expressions))));
-  return { type: 'shell' as const, ...found, fingerprint };
+  const [reads = [], writes = []] = (['reads', 'writes'] as const).map((key) =>
+    readNamedTables(draft, key).map(({ named }) => named),
+  );
+  const hasChecks = writes.length > 0 && itemsOf((own.checks ?? defaults.checks)?.yaml).length > 0;
+  const tables = { ...(reads.length > 0 && { reads }), ...(writes.length > 0 && { writes }) };
+  return { type: 'shell' as const, ...found, ...tables, ...(hasChecks && readEngineKeys(draft, project)), fingerprint };
 }
 
 /** A command, and the scripts that are versioned with it. Undefined once a reason has been reported. */

@@ -2,7 +2,8 @@ import { UsageError } from '../../base/errors.ts';
 import { oneLine, printable } from '../../base/terminal-text.ts';
 
 export interface Problem {
-  severity: 'error' | 'warning';
+  /** A note holds nothing back. */
+  severity: 'error' | 'warning' | 'note';
   /** Relative to the project. */
   file: string;
   line: number;
@@ -10,6 +11,8 @@ export interface Problem {
   message: string;
   /** Of a warning: the kebab-case name by which a comment silences it. */
   rule?: string;
+  /** Of a warning that the first release did not give. The edition says whether it is only a note. */
+  isNew?: true;
   /** The line that `line` counts to. */
   source?: string;
 }

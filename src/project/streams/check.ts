@@ -1,9 +1,10 @@
+import { hasDate } from '../../calendar/date-template.ts';
+import { paramTemplates } from '../../params/evaluate.ts';
 import { referencesIn } from '../../params/references.ts';
 import { withSqlComments } from '../../sql/stream/comments.ts';
 import { translateStream } from '../../sql/stream/translate.ts';
 import { lineAt } from '../../sql/syntax/statements.ts';
-import { type Analysis, analyze } from '../analysis/analysis.ts';
-import { SAMPLE_SLOTS, sampleValues } from '../analysis/node-tables.ts';
+import { analyze, type SqlAnalysis } from '../analysis/analysis.ts';
 import type { StreamNode } from '../definition.ts';
 import type { NodeDraft } from '../nodes/draft.ts';
 import type { ProjectScope } from '../settings/settings.ts';
@@ -44,10 +45,10 @@ export function checkStream(
   return plan && { analysis, plan };
 }
 
-function reportDates({ draft, node, source }: Analysis): void {
-  const [values = {}, later = {}] = SAMPLE_SLOTS.map((slot) => sampleValues(node.params, slot));
+function reportDates({ draft, node, source }: SqlAnalysis): void {
+  const templates = paramTemplates(node.params);
   const report = (place: Place, name: string) => {
-    if (values[name] === later[name]) return;
+    if (!hasDate(String(templates[name]))) return;
     const remedy = 'Take the date from the rows, or write a fixed one.';
     reportError(place, `\`\${${name}}\` is a date of a slot, and a stream has no slots. ${remedy}`);
   };

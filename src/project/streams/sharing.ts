@@ -1,5 +1,5 @@
+import type { TableWrite } from '../../sql/analysis/use.ts';
 import type { StreamPlan } from '../../sql/stream/plan.ts';
-import type { TableWrite } from '../../sql/tables/use.ts';
 import type { Analysis } from '../analysis/analysis.ts';
 import { reportError } from '../source/source.ts';
 

@@ -1,8 +1,9 @@
+import { hasDate } from '../../calendar/date-template.ts';
 import { WHOLE_VALUES } from '../../params/built-ins.ts';
-import { tokenize } from '../../sql/syntax/tokenize.ts';
-import type { Analysis } from '../analysis/analysis.ts';
+import { paramTemplates } from '../../params/evaluate.ts';
+import { withoutProse } from '../../sql/syntax/embedded.ts';
+import type { SqlAnalysis } from '../analysis/analysis.ts';
 import { reportWarning } from '../source/source.ts';
-import { datedParams } from './dated-values.ts';
 
 /** A JSON path has a number, `*` or a quote after its bracket, and a dot before a name. */
 const CANDIDATES = /(?<!\\)\$\[\s*(?:add_months\s*\(|yy|mm|dd|hh|mi)[^\]\n'"]{0,80}\]|(?<![\\$a-z\d])\$([a-z]\w*)/gi;
@@ -10,7 +11,7 @@ const CANDIDATES = /(?<!\\)\$\[\s*(?:add_months\s*\(|yy|mm|dd|hh|mi)[^\]\n'"]{0,
 const JINJA =
   /\{\{\s*(?:(?:\w+_)?(?:[dt]s|execution_date)(?:_nodash)?|logical_date|data_interval_\w+|macros|params|var|dag_run)\b[^{}\n]*\}\}/g;
 
-export function warnOfTemplates({ node, source }: Analysis): void {
+export function warnOfTemplates({ node, source }: SqlAnalysis): void {
   if (!node.sql.includes('{{')) return;
   for (const { 0: written, index } of withoutProse(node.sql).matchAll(JINJA)) {
     const fault = `\`${written}\` is Jinja, which is not expanded: Spark gets it as it stands.`;
@@ -18,9 +19,10 @@ export function warnOfTemplates({ node, source }: Analysis): void {
   }
 }
 
-export function warnOfDateExpressions({ node, source }: Analysis): void {
+export function warnOfDateExpressions({ node, source }: SqlAnalysis): void {
   const remedyFor = (written: string, name: string | undefined) => {
-    if (name !== undefined && datedParams(node).has(name)) return `Write \`\${${name}}\`, with braces.`;
+    if (name !== undefined && hasDate(String(paramTemplates(node.params)[name])))
+      return `Write \`\${${name}}\`, with braces.`;
     if (name !== undefined && !WHOLE_VALUES.has(written)) return undefined;
     return `Bind it under \`params\`, as in \`day: ${written}\`, and write \`\${day}\` here.`;
   };
@@ -31,16 +33,4 @@ export function warnOfDateExpressions({ node, source }: Analysis): void {
     const fault = `\`${written}\` is not expanded in SQL: Spark gets it as it stands.`;
     reportWarning(source.at(index), `${fault} ${remedy}`, 'date-expression');
   }
-}
-
-/** With blanks in place of comments and of the text of `COMMENT '…'`. */
-function withoutProse(sql: string): string {
-  let lastWord = '';
-  return tokenize(sql)
-    .map(({ kind, text }) => {
-      const isProse = kind === 'comment' || (kind === 'string' && lastWord.toUpperCase() === 'COMMENT');
-      if (kind !== 'space') lastWord = text;
-      return isProse ? ' '.repeat(text.length) : text;
-    })
-    .join('');
 }

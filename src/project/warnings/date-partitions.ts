@@ -1,6 +1,7 @@
-import type { TableName } from '../../sql/tables/use.ts';
+import { fieldsOf } from '../../calendar/date-format.ts';
+import { datesIn } from '../../calendar/date-template.ts';
+import type { TableName } from '../../sql/analysis/use.ts';
 import type { Analysis } from '../analysis/analysis.ts';
-import { dateTest } from './dated-values.ts';
 
 /** The date partition columns of each table that keeps many dates. */
 export type DatePartitions = ReadonlyMap<TableName, readonly string[]>;
@@ -11,8 +12,7 @@ const DATE_NAME = /(?:^|_)(?:dt|ds|pt|ymd|year|month|day|yyyymm(?:dd)?)$|^(?:dt|
 export function datePartitionsOf(analyses: readonly Analysis[]): DatePartitions {
   const tables = new Map<TableName, { columns: Map<string, boolean>; changes: boolean; constant: boolean }>();
   const rebuilt = new Set<TableName>();
-  for (const { node, uses } of analyses) {
-    const isDated = dateTest(node);
+  for (const { uses } of analyses) {
     const emptied = new Set<TableName>();
     for (const { table, kind, partition, partitionedBy } of uses.writes) {
       if (kind === 'drop' || kind === 'replace' || (kind === 'truncate' && !partition)) emptied.add(table);
@@ -21,7 +21,7 @@ export function datePartitionsOf(analyses: readonly Analysis[]): DatePartitions 
       tables.set(table, facts);
       for (const column of partitionedBy ?? []) facts.columns.set(column, facts.columns.get(column) ?? false);
       for (const [column, value] of Object.entries(partition ?? {})) {
-        const dated = value !== null && isDated(value);
+        const dated = value !== null && holdsDate(value);
         facts.columns.set(column, dated || (facts.columns.get(column) ?? false));
         if (dated || DATE_NAME.test(column)) facts[dated || value === null ? 'changes' : 'constant'] = true;
       }
@@ -40,4 +40,11 @@ export function datePartitionsOf(analyses: readonly Analysis[]): DatePartitions 
 function dateColumns(columns: Map<string, boolean>): string[] {
   const names = [...columns.keys()];
   return [...new Set([...names.filter((name) => columns.get(name)), ...names.filter((name) => DATE_NAME.test(name))])];
+}
+
+/** An hour or a day of the month, by itself, is no date. */
+function holdsDate(template: string): boolean {
+  return datesIn(template).some(({ format }) =>
+    fieldsOf(format).some((field) => field === 'year' || field === 'shortYear'),
+  );
 }

@@ -1,4 +1,4 @@
-import type { TableName, TableWrite } from '../../sql/tables/use.ts';
+import type { TableName, TableWrite } from '../../sql/analysis/use.ts';
 import type { Analysis } from '../analysis/analysis.ts';
 import { reportWarning } from '../source/source.ts';
 
@@ -7,19 +7,14 @@ const MESSAGE_END =
 
 /** Tables with a primary key, as in Hudi and Paimon, where INSERT INTO replaces the row with the same key. */
 export function keyedTablesOf(analyses: readonly Analysis[]): ReadonlySet<TableName> {
-  const declaresKey = (text = '') => /primary[\s_.-]?key['"]?\s*[=(,)]/i.test(text);
+  const writes = analyses.flatMap(({ uses }) => uses.writes);
   return new Set(
-    analyses.flatMap(({ statements, uses }) =>
-      uses.writes
-        .filter(({ kind, statement }) => kind === 'create' && declaresKey(statements[statement]))
-        .map(({ table }) => table),
-    ),
+    writes.filter(({ kind, definition }) => kind === 'create' && definition?.hasPrimaryKey).map(({ table }) => table),
   );
 }
 
-export function warnOfInsertInto({ node, statements, uses, placeOf }: Analysis, keyed: ReadonlySet<TableName>): void {
+export function warnOfInsertInto({ node, uses, placeOf }: Analysis, keyed: ReadonlySet<TableName>): void {
   if (node.rerun === 'never' || !uses.writes.some(({ kind }) => kind === 'append')) return;
-  const textOf = ({ statement }: TableWrite) => statements[statement] ?? '';
   // An insert that reads its own target is taken to leave out the rows that are there.
   const read = new Set(uses.reads.map(({ statement, table }) => `${statement} ${table}`));
 
@@ -27,9 +22,8 @@ export function warnOfInsertInto({ node, statements, uses, placeOf }: Analysis, 
     if (keyed.has(table) || writes.at(-1)?.kind === 'drop') continue;
     const emptyings: TableWrite[] = [];
     for (const write of writes) {
-      if (empties(write, textOf(write))) emptyings.push(write);
-      if (write.kind !== 'append' || /^LOAD\b/i.test(textOf(write)) || read.has(`${write.statement} ${table}`))
-        continue;
+      if (empties(write)) emptyings.push(write);
+      if (write.kind !== 'append' || write.effect === 'load' || read.has(`${write.statement} ${table}`)) continue;
       if (emptyings.findLast((emptying) => mayCover(emptying, write))) continue;
       const message = `INSERT INTO adds its rows to \`${table}\` ${MESSAGE_END}`;
       reportWarning(placeOf(write.statement, write.start), message, 'insert-into');
@@ -37,9 +31,8 @@ export function warnOfInsertInto({ node, statements, uses, placeOf }: Analysis, 
   }
 }
 
-function empties({ kind, partition, start, end }: TableWrite, statement: string): boolean {
-  if (kind === 'modify') return /\bDELETE\s+FROM\s*$/i.test(statement.slice(Math.max(0, start - 100), start));
-  if (kind === 'alter') return partition !== undefined && /^\s*DROP\b/i.test(statement.slice(end));
+function empties({ kind, effect }: TableWrite): boolean {
+  if (effect === 'remove') return true;
   return kind === 'drop' || kind === 'truncate' || kind === 'replace' || kind === 'overwrite';
 }
 

@@ -1,4 +1,4 @@
-import type { TableName, TableWrite } from '../../sql/tables/use.ts';
+import type { TableName, TableWrite } from '../../sql/analysis/use.ts';
 import type { Analysis } from '../analysis/analysis.ts';
 import { type Lineup, waitsFor } from '../dependencies/lineup.ts';
 import { reportWarning } from '../source/source.ts';

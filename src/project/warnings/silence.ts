@@ -1,7 +1,7 @@
 import { CST, Lexer } from 'yaml';
 import { didYouMean } from '../../base/suggest.ts';
 import { withSqlComments } from '../../sql/stream/comments.ts';
-import { tokenize } from '../../sql/syntax/tokenize.ts';
+import { commentsIn } from '../../sql/syntax/embedded.ts';
 import type { Problem } from '../source/problem.ts';
 import { reportWarning, type Source } from '../source/source.ts';
 import { RULES } from './rules.ts';
@@ -19,7 +19,9 @@ export function unsilencedProblems(source: Source): Problem[] {
   if (!DIRECTIVE.test(source.text)) return source.problems();
   const silenced = new Map<number, Set<string>>();
   let [line, counted] = [1, 0];
-  for (const comment of /\.ya?ml$/i.test(source.file) ? yamlComments(source.text) : sqlComments(source.text)) {
+  for (const comment of /\.ya?ml$/i.test(source.file)
+    ? yamlComments(source.text)
+    : commentsIn(withSqlComments(source.text))) {
     const directive = DIRECTIVE.exec(comment.text);
     if (!directive) continue;
     const offset = comment.offset + directive.index;
@@ -41,10 +43,6 @@ function rulesIn(list: string, source: Source, offset: number): string[] {
     }
     return rule;
   });
-}
-
-function sqlComments(sql: string): Comment[] {
-  return tokenize(withSqlComments(sql)).filter(({ kind }) => kind === 'comment');
 }
 
 /** The lexer puts marks of its own between the pieces of the text, one of them before each unquoted scalar. */

@@ -2,7 +2,7 @@ import { DAY } from '../../base/duration.ts';
 import type { Day } from '../../calendar/schedule.ts';
 import { estimateDuration } from '../../operations/instances/estimate.ts';
 import type { Snapshot } from '../../operations/snapshot.ts';
-import { blockersOf } from '../../scheduler/decision/wait.ts';
+import { blockersOf } from '../../scheduler/decision/upstream.ts';
 import type { Instance, StateCounts } from '../../store/instance.ts';
 import { total } from '../states.ts';
 import type { BackfillReport } from './backfills.ts';

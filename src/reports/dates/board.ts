@@ -83,9 +83,9 @@ export function blockedIds(snapshot: Snapshot, to: Day): Set<number> {
   const { slots, store } = snapshot;
   if (!store.instances.matching({ states: ['waiting'], to }, 1).length) return new Set();
   const obstacles = store.instances.matching({ states: ['failed', 'killed', 'frozen'], to }, MOST_CANDIDATES);
+  const childrenOf = slots.walker('downstream');
   const waitingFor = (upstream: Instance) =>
-    slots
-      .downstreamOf(upstream)
+    childrenOf(upstream)
       .flatMap((slot) => (slot.bizdate <= to && snapshot.instanceAt(slot)) || [])
       .filter(({ state }) => state === 'waiting')
       .filter(({ options, backfillId }) => !options.ignoreUpstream || backfillId === upstream.backfillId);

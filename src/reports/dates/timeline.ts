@@ -45,7 +45,7 @@ export function barOf(snapshot: Snapshot, instance: Instance): Bar {
   const { store, slots, now } = snapshot;
   const attempts = store.attempts.ofInstance(instance.id);
   const requests = store.operations.onInstance(instance.id).map(({ at }) => at);
-  const upstream = slots.upstreamOf(instance).map((slot) => snapshot.instanceAt(slot));
+  const upstream = slots.recentUpstreamOf(instance).map((slot) => snapshot.instanceAt(slot));
   const ends = upstream.flatMap((parent) => (parent ? endsOf(snapshot, parent).map((at) => ({ parent, at })) : []));
   const bar: Bar = { instance, runs: runsOf(attempts), waits: [], since: 0, gate: undefined };
 
@@ -103,7 +103,7 @@ function stepBack(snapshot: Snapshot, { instance, gate, since }: Bar): Instance 
   const isOfSameRun = ({ backfillId }: Instance) =>
     gate !== undefined || (backfillId !== null && backfillId === instance.backfillId);
   const parents = snapshot.slots
-    .upstreamOf(instance)
+    .upstreamOf(instance, instance.bizdate)
     .flatMap((slot) => (slot.bizdate === instance.bizdate && snapshot.instanceAt(slot)) || [])
     .filter((parent) => parent.endedAt !== null && parent.endedAt <= since && isOfSameRun(parent));
   return least(parents, ({ endedAt }) => -(endedAt ?? 0));

@@ -2,9 +2,10 @@ import { UsageError } from '../../base/errors.ts';
 import type { Snapshot } from '../../operations/snapshot.ts';
 import { paramsAt } from '../../operations/work/params.ts';
 import { renderSql } from '../../params/render.ts';
+import { scriptOf } from '../../project/analysis/node-tables.ts';
 import type { NodeDefinition } from '../../project/definition.ts';
-import { tablesOf } from '../../sql/tables/tables.ts';
-import type { TableUses } from '../../sql/tables/use.ts';
+import { tablesOf } from '../../sql/analysis/tables.ts';
+import type { TableUses } from '../../sql/analysis/use.ts';
 import type { Attempt } from '../../store/attempts.ts';
 import type { BoardRow } from '../dates/board.ts';
 
@@ -36,7 +37,7 @@ export function codeOf(snapshot: Snapshot, row: BoardRow, chosen?: Attempt): Cod
 }
 
 export function tablesIn({ node, values }: Code): TableUses {
-  return tablesOf(node.type === 'sql' ? renderSql(node.sql, values).statements.map(({ text }) => text) : []);
+  return tablesOf(renderSql(scriptOf(node), values).statements.map(({ text }) => text));
 }
 
 /** The script with its secrets masked. One that its values do not fit is given as written, with the reason. */

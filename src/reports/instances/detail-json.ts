@@ -1,5 +1,6 @@
 import type { Snapshot } from '../../operations/snapshot.ts';
 import { hideSecrets } from '../../params/secrets.ts';
+import { deployedPartitions } from '../lineage/partitions.ts';
 import { momentJson } from '../times.ts';
 import { checkJson, checksOf } from './checks.ts';
 import { type InstanceReport, instanceJson } from './instances.ts';
@@ -12,6 +13,7 @@ export function instanceDetailJson(snapshot: Snapshot, report: InstanceReport) {
   return {
     ...instanceJson(report),
     checks: checksOf(snapshot, report.instance).map(checkJson),
+    partitions_read: deployedPartitions(snapshot, report.instance.node)?.reads([report.instance]) ?? [],
     attempt_log: store.attempts.ofInstance(id).map((attempt) => ({
       number: attempt.number,
       state: attempt.state,

@@ -2,18 +2,21 @@ import { UsageError } from '../../base/errors.ts';
 import { referencedName } from '../../params/names.ts';
 import { decode, isKnownEncoding } from '../../project/source/decode.ts';
 import { readBytes } from '../../project/source/query-file.ts';
+import { tablesOf } from '../../sql/analysis/tables.ts';
+import type { TableName, TableUse } from '../../sql/analysis/use.ts';
 import { findHazards } from '../../sql/faults/hazards.ts';
 import { withSqlComments } from '../../sql/stream/comments.ts';
 import { isStreamScript, streamTablesOf } from '../../sql/stream/stream-tables.ts';
 import { parseSetCommand } from '../../sql/syntax/set-command.ts';
 import { lineAt, splitStatements } from '../../sql/syntax/statements.ts';
 import { REFERENCE } from '../../sql/syntax/tokenize.ts';
-import { tablesOf } from '../../sql/tables/tables.ts';
-import type { TableName, TableUse } from '../../sql/tables/use.ts';
 
 export interface ReadsAndWrites {
   reads: TableName[];
   writes: TableName[];
+  /** Files that are used with no table. */
+  reads_paths: string[];
+  writes_paths: string[];
 }
 
 const LIKELY_ENCODINGS = ['gbk', 'shift_jis'];
@@ -62,6 +65,11 @@ function tablesOfScript(script: string): ReadsAndWrites {
     if (set?.value !== undefined) values.set(set.name, set.value.slice(0, sql.length));
     return filled;
   });
-  const { reads, writes } = isStream ? streamTablesOf(statements) : tablesOf(statements);
-  return { reads: sortedNames(reads), writes: sortedNames(writes) };
+  const { reads, writes, paths } = isStream ? streamTablesOf(statements) : tablesOf(statements);
+  return {
+    reads: sortedNames(reads),
+    writes: sortedNames(writes),
+    reads_paths: sortedNames(paths.reads),
+    writes_paths: sortedNames(paths.writes),
+  };
 }

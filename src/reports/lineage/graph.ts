@@ -4,7 +4,7 @@ import { Graph } from '../../graph/graph.ts';
 import type { Dependency } from '../../graph/node.ts';
 import { throughViews } from '../../project/analysis/node-tables.ts';
 import type { NodeDefinition } from '../../project/definition.ts';
-import type { TableName } from '../../sql/tables/use.ts';
+import type { TableName } from '../../sql/analysis/use.ts';
 import { type NodeTables, tablesOfNode } from './tables.ts';
 
 export type Side = 'upstream' | 'downstream';
@@ -63,7 +63,18 @@ export class LineageGraph {
   }
 
   tablesOf(node: string): NodeTables {
-    return this.#tables.get(node) ?? { reads: [], writes: [], inputs: [], outputs: [], created: [], views: [] };
+    return (
+      this.#tables.get(node) ?? {
+        reads: [],
+        writes: [],
+        reads_paths: [],
+        writes_paths: [],
+        inputs: [],
+        outputs: [],
+        created: [],
+        views: [],
+      }
+    );
   }
 
   /** The nodes that write a table, or those that read it, through views too. */

@@ -35,11 +35,11 @@ export function deployedLineage(workspace: Workspace): LineageGraph {
 /** What `--json` prints. */
 export function reportLineage(graph: LineageGraph, root: Vertex, { sides, depth }: Reach) {
   const { name } = root;
-  const { reads, writes } = graph.tablesOf(name);
+  const { reads, writes, reads_paths, writes_paths } = graph.tablesOf(name);
   const users = (side: Side) => [...graph.usersOf([name], side)].sort();
   const own =
     root.kind === 'node'
-      ? { node: name, workflow: graph.nodes.find(name)?.workflow, reads, writes }
+      ? { node: name, workflow: graph.nodes.find(name)?.workflow, reads, writes, reads_paths, writes_paths }
       : { table: name, writers: users('upstream'), readers: users('downstream') };
   const reached = sides.map((side) => {
     const others = trace(graph, root, side, depth).filter((branch) => keyOf(branch) !== keyOf(root));

@@ -1,9 +1,8 @@
-import { evaluateParams } from '../../params/evaluate.ts';
-import { SAMPLE_SLOTS, sampleStatements, sampleStreamTables } from '../../project/analysis/node-tables.ts';
+import { hasDate } from '../../calendar/date-template.ts';
+import { scriptOf, templateTables, withParameters } from '../../project/analysis/node-tables.ts';
 import { tableRolesOf } from '../../project/analysis/table-roles.ts';
-import type { NodeDefinition, SqlNode } from '../../project/definition.ts';
-import { tablesOf } from '../../sql/tables/tables.ts';
-import type { TableName, TableUses } from '../../sql/tables/use.ts';
+import type { NodeDefinition } from '../../project/definition.ts';
+import type { TableName } from '../../sql/analysis/use.ts';
 import { type ReadsAndWrites, sortedNames } from './file.ts';
 
 /** A node's tables: all that it names, and those through which rows flow. */
@@ -17,7 +16,12 @@ export interface NodeTables extends ReadsAndWrites {
 
 /** `datedNames` collects how each table that is named after a date is shown, so that all nodes show it alike. */
 export function tablesOfNode(node: NodeDefinition, datedNames: Map<TableName, TableName>): NodeTables {
-  const uses = usesOf(node, datedNames);
+  const uses = templateTables(node);
+  const script = scriptOf(node);
+  const asWritten = (name: string) => withParameters(name, node.params, (param) => script.includes(`${param}}`));
+  for (const { table } of [...uses.reads, ...uses.writes]) {
+    if (hasDate(table) && !datedNames.has(table)) datedNames.set(table, asWritten(table));
+  }
   const shown = (tables: readonly TableName[]) => tables.map((table) => datedNames.get(table) ?? table).sort();
   const roles = [...tableRolesOf(uses, {})];
   const views = uses.writes.filter(({ viewOf }) => viewOf);
@@ -27,33 +31,11 @@ export function tablesOfNode(node: NodeDefinition, datedNames: Map<TableName, Ta
   return {
     reads: shown(sortedNames(uses.reads)),
     writes: shown(sortedNames(uses.writes)),
+    reads_paths: sortedNames(uses.paths.reads).map(asWritten),
+    writes_paths: sortedNames(uses.paths.writes).map(asWritten),
     inputs: shown(roles.flatMap(([table, { input }]) => (input && queried.has(table) ? table : []))),
     outputs: shown(roles.flatMap(([table, { gives }]) => (gives === 'rows' || gives === 'partitions' ? table : []))),
     created: shown(roles.flatMap(([table, { gives, input }]) => (gives === 'shape' && !input ? table : []))),
     views: views.map(({ table, viewOf = [] }) => [datedNames.get(table) ?? table, shown(viewOf)]),
   };
-}
-
-function usesOf(node: NodeDefinition, datedNames: Map<TableName, TableName>): TableUses {
-  if (node.type === 'stream') return sampleStreamTables(node);
-  if (node.type !== 'sql') return { reads: [], writes: [] };
-  const namesIn = ({ reads, writes }: TableUses) => [...reads, ...writes].map(({ table }) => table);
-  const uses = tablesOf(sampleStatements(node, SAMPLE_SLOTS[0]));
-  const numbered = namesIn(uses).filter((table) => /\d\d/.test(table) && !datedNames.has(table));
-  if (numbered.length === 0) return uses;
-
-  const onAnotherDate = new Set(namesIn(tablesOf(sampleStatements(node, SAMPLE_SLOTS[1]))));
-  for (const table of numbered) if (!onAnotherDate.has(table)) datedNames.set(table, withParameters(table, node));
-  return uses;
-}
-
-/** `log_20010202` as `log_${bizdate}`. */
-function withParameters(table: TableName, { params, sql }: SqlNode): TableName {
-  const [values = {}, later = {}] = SAMPLE_SLOTS.map((scheduledAt) =>
-    evaluateParams(params, { scheduledAt, timezone: 'UTC', projectDir: '/' }),
-  );
-  return Object.entries(values)
-    .filter(([name, value]) => value !== later[name] && sql.includes(`${name}}`))
-    .sort(([, one], [, other]) => other.length - one.length)
-    .reduce((shown, [name, value]) => shown.replaceAll(value.toLowerCase(), () => `\${${name.toLowerCase()}}`), table);
 }

@@ -1,4 +1,4 @@
-import type { Dependency } from '../../graph/node.ts';
+import { describeWindow } from '../../graph/node.ts';
 import type { LineageGraph, Side, Vertex } from './graph.ts';
 import { type Branch, keyOf, lastNode, type Reach, trace } from './lineage.ts';
 
@@ -51,19 +51,18 @@ function label(graph: LineageGraph, branch: Branch, side: Side): LineageLine {
   const via = dependency?.via && (parent?.kind === 'node' ? `inferred from ${dependency.via.join(', ')}` : 'inferred');
   const [workflow, last] = [name, lastNode(parent)].map((node) => graph.nodes.find(node)?.workflow);
   const place = workflow === last ? '' : `in ${workflow}`;
-  return [...head, ...note(place, 'faint'), ...note(windowOf(dependency), 'faint'), ...note(via, 'notice')];
+  return [
+    ...head,
+    ...note(place, 'faint'),
+    ...note(dependency && describeWindow(dependency), 'faint'),
+    ...note(via, 'notice'),
+  ];
 }
 
 function endingOf(branch: Branch, drawn: ReadonlySet<string>): string {
   if (branch.cut !== 'repeated') return branch.cut ? '…' : '';
   for (let above = branch.parent; above; above = above.parent) if (keyOf(above) === keyOf(branch)) return 'a loop';
   return drawn.has(keyOf(branch)) ? 'see above' : 'see below';
-}
-
-function windowOf(dependency: Dependency | undefined): string {
-  if (!dependency?.days) return '';
-  const [from, to] = dependency.days;
-  return from === to ? `day ${from}` : `days ${from} to ${to}`;
 }
 
 function nothingOn(side: Side, { kind }: Vertex): string {

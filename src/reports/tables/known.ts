@@ -1,8 +1,8 @@
 import type { Workspace } from '../../operations/workspace.ts';
-import { evaluateParams } from '../../params/evaluate.ts';
-import { SAMPLE_SLOTS, sampleStreamTables, sampleTables } from '../../project/analysis/node-tables.ts';
+import { paramTemplates } from '../../params/evaluate.ts';
+import { templateTables, withParameters } from '../../project/analysis/node-tables.ts';
+import type { TableWrite } from '../../sql/analysis/use.ts';
 import { backticked } from '../../sql/syntax/quoting.ts';
-import type { TableWrite } from '../../sql/tables/use.ts';
 import type { NodeOutline } from '../../store/outline.ts';
 
 export interface KnownTable {
@@ -19,11 +19,11 @@ export function tablesNamedBy(workspace: Workspace, outline: NodeOutline): Known
   const node = outline.engine !== null ? workspace.store.versions.definition(outline) : undefined;
   if (!node || !('sql' in node)) return [];
   const { params } = workspace.deployed().project;
-  const values = evaluateParams(params, { scheduledAt: SAMPLE_SLOTS[0], timezone: 'UTC', projectDir: '/' });
-  const { reads, writes } = node.type === 'stream' ? sampleStreamTables(node) : sampleTables(node);
+  const values = paramTemplates(params);
+  const { reads, writes } = templateTables(node);
   const uses: Pick<TableWrite, 'table' | 'partition'>[] = [...reads, ...writes.filter(({ kind }) => kind !== 'drop')];
   return uses.map(({ table, partition = {} }) => ({
-    name: values.bizdate ? table.replaceAll(values.bizdate, '${bizdate}') : table,
+    name: withParameters(table, params, () => true),
     conditions: Object.entries(partition).flatMap(([column, value]) => {
       const param = Object.keys(values).find((name) => values[name] === value);
       return param ? `${quoted(column)} = '\${${param}}'` : [];
@@ -37,5 +37,5 @@ export function selectFrom({ name, conditions }: KnownTable): string {
 }
 
 function quoted(name: string): string {
-  return /^[a-z_](\w|\$\{bizdate\})*$/i.test(name) ? name : backticked(name);
+  return /^[a-z_](\w|\$\{\w+\})*$/i.test(name) ? name : backticked(name);
 }

@@ -1,5 +1,5 @@
+import type { TableUses, TableWrite } from '../../sql/analysis/use.ts';
 import { backticked, quoteTable, stringLiteral } from '../../sql/syntax/quoting.ts';
-import type { TableUses, TableWrite } from '../../sql/tables/use.ts';
 
 const FILLS: readonly TableWrite['kind'][] = ['replace', 'overwrite', 'append', 'modify', 'relocate'];
 

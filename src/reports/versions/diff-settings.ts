@@ -4,8 +4,8 @@ import { DAY, HOUR, MINUTE, SECOND } from '../../base/duration.ts';
 import type { DeadlineRule } from '../../calendar/deadline.ts';
 import { slotTime } from '../../calendar/time.ts';
 import type { CheckDefinition } from '../../checks/check.ts';
-import type { Dependency } from '../../graph/node.ts';
-import type { NodeDefinition, ProjectDefinition } from '../../project/definition.ts';
+import { type Dependency, describeWindow } from '../../graph/node.ts';
+import type { NamedTable, NodeDefinition, ProjectDefinition } from '../../project/definition.ts';
 
 export interface SettingChange {
   /** As in YAML, with dots for nesting: `retry_delay`, `params.region`. */
@@ -51,11 +51,19 @@ export function nodeSettings(node: NodeDefinition): Settings {
         checks: spellChecks(node.checks),
       }),
       ...(node.type === 'stream' && { sql: node.file, engine: node.engine, conf: node.conf, feed: node.feed?.command }),
-      ...(node.type === 'shell' && { shell: node.command }),
+      ...(node.type === 'shell' && {
+        shell: node.command,
+        reads: node.reads?.map(spellTable),
+        writes: node.writes?.map(spellTable),
+        engine: node.engine,
+        conf: node.conf,
+        checks: spellChecks(node.checks),
+      }),
       depends: node.depends.filter(({ via }) => !via).map(spell),
       'depends (inferred)': node.depends.filter(({ via }) => via).map(spell),
       depends_on_past: node.dependsOnPast,
       infer: node.infer ?? true,
+      auto_repair: node.autoRepair,
       retry_delay: duration(node.retryDelayMs),
       wait_for: node.waitFor?.paths,
       deadline: node.deadline && spellDeadline(node.deadline),
@@ -76,10 +84,22 @@ function flatten(fields: object, prefix = ''): [string, string][] {
   });
 }
 
-function spell({ node, days, via }: Dependency): string {
-  const window = days && (days[0] === days[1] ? days[0] : `[${days.join(', ')}]`);
-  const edge = window === undefined ? node : `{ node: ${node}, days: ${window} }`;
-  return via ? `${edge} via ${via.join(' and ')}` : edge;
+function spell(dependency: Dependency): string {
+  const { node, days, hours, via, partitions } = dependency;
+  const [from, to] = days ?? hours ?? [];
+  const window = `${days ? 'days' : 'hours'}: ${from === to ? from : `[${from}, ${to}]`}`;
+  const edge = from === undefined ? node : `{ node: ${node}, ${window} }`;
+  return via
+    ? `${edge} via ${via.join(' and ')}${partitions ? ` (${describeWindow(dependency) || 'by partition'})` : ''}`
+    : edge;
+}
+
+function spellTable({ table, partition }: NamedTable): string {
+  return partition
+    ? `{ table: ${table}, partition: { ${flatten(partition)
+        .map((pair) => pair.join(': '))
+        .join(', ')} } }`
+    : table;
 }
 
 function spellDeadline(rule: DeadlineRule): string {

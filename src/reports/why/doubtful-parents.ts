@@ -11,14 +11,15 @@ export function doubtfulParents(snapshot: Snapshot): (slot: Slot) => Slot[] {
     // Within one date, or `depends_on_past` would lead to every warning that the node ever had.
     const isAbove = (parent: Slot) => parent.bizdate === slot.bizdate && leadsToWarning(parent);
     const leads =
-      known.get(slotKey(slot)) ?? (instance.warning !== null || snapshot.slots.upstreamOf(slot).some(isAbove));
+      known.get(slotKey(slot)) ??
+      (instance.warning !== null || snapshot.slots.upstreamOf(slot, slot.bizdate).some(isAbove));
     known.set(slotKey(slot), leads);
     return leads;
   };
   return (slot) => {
     const isOwnEmpty = isEmpty(snapshot.instanceAt(slot));
     return snapshot.slots
-      .upstreamOf(slot)
+      .recentUpstreamOf(slot)
       .filter((parent) =>
         isOwnEmpty
           ? isEmpty(snapshot.instanceAt(parent)) || leadsToWarning(parent)

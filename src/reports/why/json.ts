@@ -19,5 +19,5 @@ export function whyJson(snapshot: Snapshot, why: Why) {
     accept,
     deadline: deadline ? deadlineJson(deadline) : null,
   }));
-  return { causes, more_causes: why.more };
+  return { causes, more_causes: why.more, reads: why.reads };
 }

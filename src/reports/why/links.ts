@@ -32,7 +32,7 @@ export function linksOf(snapshot: Snapshot, path: Slot[], scheduler: SchedulerRe
 function uncountedParents(snapshot: Snapshot, slot: Slot): string {
   const isUncounted = (parent: Slot) =>
     snapshot.nodeOf(parent)?.type === 'sql' && snapshot.instanceAt(parent)?.rows === null;
-  const parents = snapshot.slots.upstreamOf(slot).filter(isUncounted);
+  const parents = snapshot.slots.recentUpstreamOf(slot).filter(isUncounted);
   return parents.length > 0 ? `. No count is known for ${snapshot.labels(parents)}, which may be empty too` : '';
 }
 

@@ -2,7 +2,8 @@ import type { Day } from '../../calendar/schedule.ts';
 import { type Slot, slotKey } from '../../graph/slot-graph.ts';
 import type { Snapshot } from '../../operations/snapshot.ts';
 import type { Stale } from '../../operations/staleness.ts';
-import { blockersOf, unmetUpstream, type Wait } from '../../scheduler/decision/wait.ts';
+import { blockersOf, unmetUpstream } from '../../scheduler/decision/upstream.ts';
+import type { Wait } from '../../scheduler/decision/wait.ts';
 import type { Instance } from '../../store/instance.ts';
 import { isEmpty } from './doubtful-parents.ts';
 

@@ -22,7 +22,8 @@ export function whyLines(why: Why): WhyLine[] {
     const { glyph, word } = DEADLINE_LOOKS[status];
     return { text: `${glyph} ${label} ${finishedAt === null ? 'is' : 'was'} ${word}, ${text}` };
   });
-  return [...deadlines, ...(deadlines.length > 0 ? [{ text: '' }] : []), ...causeLines(why)];
+  const facts = [...deadlines, ...why.reads.map((text) => ({ text }))];
+  return [...facts, ...(facts.length > 0 ? [{ text: '' }] : []), ...causeLines(why)];
 }
 
 function causeLines({ causes, more }: Why): WhyLine[] {

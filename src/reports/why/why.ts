@@ -9,6 +9,7 @@ import { isService, type SchedulerRecord } from '../../store/presence.ts';
 import { cautionOf } from '../instances/cautions.ts';
 import { checksOf } from '../instances/checks.ts';
 import { type DeadlineReport, deadlineReporter } from '../instances/deadlines.ts';
+import { describeReads } from '../lineage/partitions.ts';
 import { doubtfulParents } from './doubtful-parents.ts';
 import { type Link, linksOf } from './links.ts';
 import { remedyFor, urgencyOf } from './remedy.ts';
@@ -34,6 +35,8 @@ interface Cause {
 export interface Why {
   /** Those that need an operator come first. */
   causes: Cause[];
+  /** Such as `weekly 2026-03-10 reads orders, dt 03-04 to 03-10`, for the first slot that is explained. */
+  reads: string[];
   /** How many more roots there are. */
   more: number;
   /** The latest of the slots asked about that are at risk or late. */
@@ -76,7 +79,9 @@ export function explainWhy(snapshot: Snapshot, slots: readonly Slot[], scheduler
     deadline: deadlineOf(trail.origin),
     ...verdictOn(snapshot, trail.slot),
   }));
-  return { causes, more: roots.length - causes.length, deadlines };
+  const [asked] = roots.map(({ trail }) => trail.origin);
+  const reads = asked ? describeReads(snapshot, asked).map((read) => `${snapshot.label(asked)} reads ${read}`) : [];
+  return { causes, reads, more: roots.length - causes.length, deadlines };
 }
 
 /** Of a parent's slots that need only their time to come, the last says how long the wait is. */

@@ -1,11 +1,13 @@
 import { announceFailure } from '../../alerts/failure.ts';
 import { messageOf } from '../../base/errors.ts';
+import type { Outcome } from '../../engines/engine.ts';
 import { newLogName } from '../../logs/names.ts';
 import type { Snapshot } from '../../operations/snapshot.ts';
 import { outdateReaders } from '../../operations/staleness.ts';
 import { paramsAt } from '../../operations/work/params.ts';
 import type { NodeDefinition } from '../../project/definition.ts';
 import { layoutOf } from '../../project/layout.ts';
+import type { Attempt } from '../../store/attempts.ts';
 import type { Instance } from '../../store/instance.ts';
 import { claimOf } from '../decision/claims.ts';
 import { newExecutionKey } from '../executions.ts';
@@ -52,6 +54,29 @@ export function beginAttempt(snapshot: Snapshot, queued: Instance): Launch | und
     title: snapshot.label(instance),
     past: pastDates(store, node, instance),
   };
+}
+
+/** A shell node's attempt goes on with its checks once the command has succeeded. Undefined for any other outcome. */
+export function beginChecks(snapshot: Snapshot, attempt: Attempt, outcome: Outcome): Launch | undefined {
+  const { store } = snapshot;
+  const instance =
+    outcome.result === 'success' &&
+    !outcome.checks &&
+    attempt.claim?.engine &&
+    store.instances.byId(attempt.instanceId);
+  if (!instance) return undefined;
+  const project =
+    attempt.versionId === snapshot.versionId ? snapshot.project : store.versions.outline(attempt.versionId);
+  const outline =
+    project === snapshot.project
+      ? snapshot.graph.find(instance.node)
+      : project.nodes.find(({ name }) => name === instance.node);
+  const node = outline?.type === 'shell' ? store.versions.definition(outline) : undefined;
+  if (node?.type !== 'shell' || !node.checks) return undefined;
+  const key = newExecutionKey();
+  store.attempts.setKey(attempt.id, key);
+  const past = pastDates(store, node, instance);
+  return { attempt: { ...attempt, key }, node, project, title: snapshot.label(instance), past, isChecking: true };
 }
 
 /** A refill repeats what the instance made before, unless that has gone stale in the meantime. */

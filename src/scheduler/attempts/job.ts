@@ -3,7 +3,7 @@ import type { PastDate } from '../../checks/check.ts';
 import type { Job } from '../../engines/engine.ts';
 import { secretsToMask } from '../../operations/work/secrets.ts';
 import { shellWork } from '../../operations/work/shell.ts';
-import { sqlWork, withChecks } from '../../operations/work/sql.ts';
+import { nodeWork } from '../../operations/work/sql.ts';
 import { Secrets } from '../../params/secrets.ts';
 import type { ShellNode, SqlNode } from '../../project/definition.ts';
 import type { Layout } from '../../project/layout.ts';
@@ -18,15 +18,22 @@ export interface Launch {
   project: Outline;
   /** For its checks to compare with. */
   past?: PastDate[];
+  /** The checks of a shell node whose command has succeeded. */
+  isChecking?: boolean;
 }
 
 /** Secrets are read here, as the attempt starts, and go no further than the engine. */
-export function jobFor({ attempt, title, node, project, past }: Launch, layout: Layout, env: NodeJS.ProcessEnv): Job {
+export function jobFor(
+  { attempt, title, node, project, past, isChecking }: Launch,
+  layout: Layout,
+  env: NodeJS.ProcessEnv,
+): Job {
   const secrets = new Secrets(env);
+  const { params } = attempt;
   const work =
-    node.type === 'sql'
-      ? withChecks(sqlWork(node, project, attempt.params, secrets), node, attempt.params, secrets, past)
-      : shellWork(node, attempt.params, secrets);
+    node.type === 'sql' || isChecking
+      ? nodeWork(node, project, params, secrets, past)
+      : shellWork(node, params, secrets);
   const logFile = join(layout.logs, attempt.log);
   return { key: attempt.key, logFile, title, work, secrets: secretsToMask(secrets, project, env) };
 }

@@ -13,7 +13,7 @@ const MOST_DAYS_BACK = 220;
 
 /** What a `change` check compares with: the last successful dates before this one, at the same time of day. */
 export function pastDates(store: Store, node: NodeDefinition, { bizdate, scheduledAt }: Instance): PastDate[] {
-  if (node.type !== 'sql' || !node.checks?.some((check) => check.kind === 'rows' && check.change !== undefined))
+  if (!('checks' in node) || !node.checks?.some((check) => check.kind === 'rows' && check.change !== undefined))
     return [];
   const isDaily = slotsOn(node.schedule, bizdate).length <= 1;
   const clock = (time: number) => clockTime(time, node.schedule.timezone, true);

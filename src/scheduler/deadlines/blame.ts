@@ -76,7 +76,7 @@ function delayedByParent(snapshot: Snapshot, { slot, typical = 0 }: Prospect): I
 
 function lastParent(snapshot: Snapshot, child: Instance, after: number, until: number) {
   return snapshot.slots
-    .upstreamOf(child)
+    .recentUpstreamOf(child)
     .flatMap((slot) => snapshot.instanceAt(slot) ?? [])
     .map((parent) => ({ parent, endedAt: finishedAt(snapshot, parent, until) ?? after }))
     .filter(({ endedAt }) => endedAt > after && endedAt <= until)

@@ -1,8 +1,8 @@
 import { NEVER } from '../../base/duration.ts';
-import { reachSlots, type Slot, slotKey } from '../../graph/slot-graph.ts';
+import { parentsFirstSlots, type Slot, slotKey } from '../../graph/slot-graph.ts';
 import { typicalDuration } from '../../operations/instances/estimate.ts';
 import type { Snapshot } from '../../operations/snapshot.ts';
-import { blockersOf } from '../decision/wait.ts';
+import { blockersOf } from '../decision/upstream.ts';
 
 /** The prospects of a slot that has not succeeded. */
 export interface Prospect {
@@ -28,13 +28,13 @@ export class Forecast {
   of(slot: Slot): Prospect {
     // Not by recursion: `depends_on_past` can make a path of thousands.
     const awaited = new Map<string, Slot[]>();
-    const unknown = reachSlots([slot], (each) => {
+    const unknown = parentsFirstSlots([slot], (each) => {
       const parents = this.#awaitedBy(each);
       awaited.set(slotKey(each), parents);
       return parents.filter((parent) => !this.#prospects.has(slotKey(parent)));
     });
     const predict = (each: Slot) => this.#predict(each, awaited.get(slotKey(each)) ?? []);
-    for (const ancestor of unknown.slice(1).sort(this.#snapshot.slots.compare)) predict(ancestor);
+    for (const ancestor of unknown.slice(0, -1)) predict(ancestor);
     return predict(slot);
   }
 

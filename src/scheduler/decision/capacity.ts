@@ -55,7 +55,7 @@ export class Capacity {
     if (!node || node.type === 'virtual') return undefined;
     if (this.isFull) return { for: 'slot', holders: this.running };
     const { engine } = node;
-    if (engine === null) return undefined;
+    if (engine === null) return node.namesTables && this.#waitForTable(instance);
 
     const onEngine = this.#holders.filter(({ claim }) => claim?.engine === engine);
     if (onEngine.length >= (project.engines[engine]?.slots ?? project.slots)) {

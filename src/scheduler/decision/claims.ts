@@ -2,9 +2,9 @@ import { planCheck } from '../../checks/plan.ts';
 import type { Snapshot } from '../../operations/snapshot.ts';
 import { paramsAt } from '../../operations/work/params.ts';
 import { renderSql } from '../../params/render.ts';
-import { throughViews } from '../../project/analysis/node-tables.ts';
-import type { SqlNode } from '../../project/definition.ts';
-import { tablesOf } from '../../sql/tables/tables.ts';
+import { scriptOf, throughViews } from '../../project/analysis/node-tables.ts';
+import type { NodeDefinition } from '../../project/definition.ts';
+import { tablesOf } from '../../sql/analysis/tables.ts';
 import type { Claim } from '../../store/attempts.ts';
 import type { Instance } from '../../store/instance.ts';
 import type { NodeOutline } from '../../store/outline.ts';
@@ -15,10 +15,10 @@ export const OWN_JVM = '';
 const MOST_REMEMBERED = 5_000;
 const remembered = new WeakMap<NodeOutline[], Map<string, Pick<Claim, 'reads' | 'writes'>>>();
 
-/** What a SQL instance would hold while it ran. Null for other nodes. */
+/** What an instance would hold while it ran. Null for a node that uses neither Spark nor tables. */
 export function claimOf(snapshot: Snapshot, instance: Instance): Claim | null {
   const node = snapshot.graph.find(instance.node);
-  if (!node?.engine) return null;
+  if (!node?.engine && !node?.namesTables) return null;
   return {
     engine: node.engine,
     embeddedJvm: embeddedJvmOf(snapshot, node),
@@ -50,7 +50,7 @@ function readTables(snapshot: Snapshot, outline: NodeOutline, instance: Instance
   const node = snapshot.store.versions.definition(outline);
   try {
     const values = paramsAt(node, instance, snapshot.projectDir);
-    const { reads, writes } = tablesOf(node.type === 'sql' ? statementsOf(node, values) : []);
+    const { reads, writes } = tablesOf(statementsOf(node, values), 'conf' in node ? node.conf : undefined);
     return {
       reads: [
         ...throughViews(
@@ -67,8 +67,9 @@ function readTables(snapshot: Snapshot, outline: NodeOutline, instance: Instance
 }
 
 /** Checks of the other kinds read only what the node writes. */
-function statementsOf({ sql, checks = [] }: SqlNode, params: Record<string, string>): string[] {
-  const statements = renderSql(sql, params).statements.map(({ text }) => text);
+function statementsOf(node: NodeDefinition, params: Record<string, string>): string[] {
+  const checks = ('checks' in node && node.checks) || [];
+  const statements = renderSql(scriptOf(node), params).statements.map(({ text }) => text);
   const queries = checks
     .filter(({ kind }) => kind === 'sql')
     .map((check) => planCheck(check, { statements, params }).query);

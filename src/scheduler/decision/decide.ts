@@ -145,7 +145,10 @@ class Decider {
     if (wait?.for === 'input') this.#decision.lookFor.add(instance.id);
     if (wait?.for === 'upstream') {
       // The last is likely to end last, which spares a look as each of the others ends.
-      const last = wait.slots.map((slot) => this.#snapshot.instanceAt(slot)).findLast(Boolean);
+      const sure = wait.slots.flatMap((slot) => (!slot.isRewrite && this.#snapshot.instanceAt(slot)) || []);
+      const isReversed =
+        sure.length > 1 && instance.lane > 0 && this.#snapshot.store.backfills.byId(instance.lane)?.reverse;
+      const last = isReversed ? sure.reduce((a, b) => (a.bizdate < b.bizdate ? a : b)) : sure.at(-1);
       if (last) this.#decision.park.set(instance.id, last.id);
     }
     return !wait;

@@ -1,8 +1,8 @@
-import { reachSlots, type Slot, slotKey } from '../../graph/slot-graph.ts';
+import { parentsFirstSlots, type Slot, slotKey } from '../../graph/slot-graph.ts';
 import type { Snapshot } from '../../operations/snapshot.ts';
 import type { Instance } from '../../store/instance.ts';
 import { isInScope, type Scope } from './scope.ts';
-import { blockersOf } from './wait.ts';
+import { blockersOf } from './upstream.ts';
 
 /** Whether any of the instances will still run with no operator's help. With a scope, nothing outside it starts. */
 export function canProgress(snapshot: Snapshot, instances: readonly Instance[], scope?: Scope): boolean {
@@ -26,7 +26,7 @@ export function canProgress(snapshot: Snapshot, instances: readonly Instance[], 
   if (waiting.some((instance) => mayRun(instance) && awaited(instance).length === 0)) return true;
 
   const willRun = new Set<string>();
-  for (const slot of reachSlots<Slot>(waiting, awaited).sort(snapshot.slots.compare)) {
+  for (const slot of parentsFirstSlots(waiting, awaited)) {
     if (mayRun(slot) && awaited(slot).every((blocker) => willRun.has(slotKey(blocker)))) willRun.add(slotKey(slot));
   }
   return waiting.some((instance) => willRun.has(slotKey(instance)));

@@ -1,14 +1,14 @@
 import { someOf } from '../../base/phrases.ts';
 import { clockTime, isoTime } from '../../calendar/time.ts';
-import { distinctSlots, type Slot } from '../../graph/slot-graph.ts';
+import type { Slot } from '../../graph/slot-graph.ts';
 import type { Snapshot } from '../../operations/snapshot.ts';
 import type { Instance } from '../../store/instance.ts';
 import { describeInputWait, type WaitForInput, waitForInput } from '../inputs/wait.ts';
-import { scratchInputsOf, scratchWriters } from '../scratch/writers.ts';
+import { type Blocker, unmetUpstream } from './upstream.ts';
 
 /** Why an instance does not start. */
 export type Wait =
-  | { for: 'upstream'; slots: Slot[] }
+  | { for: 'upstream'; slots: Blocker[] }
   | { for: 'time' | 'retry'; until: number }
   | WaitForInput
   | { for: 'resume' | 'date'; backfillId: number }
@@ -27,27 +27,6 @@ export function ownWait(snapshot: Snapshot, instance: Instance): Wait | undefine
     return { for: 'time', until: instance.scheduledAt };
   if (instance.retryAt !== null && instance.retryAt > snapshot.now) return { for: 'retry', until: instance.retryAt };
   return waitForInput(snapshot, instance);
-}
-
-/** What a slot waits for, or would once it has an instance. */
-export function blockersOf(snapshot: Snapshot, slot: Slot): Slot[] {
-  return unmetUpstream(snapshot, snapshot.instanceAt(slot) ?? { ...slot, options: {} });
-}
-
-export function unmetUpstream(snapshot: Snapshot, instance: Slot & Pick<Instance, 'options'>): Slot[] {
-  const { ignoreUpstream, after = [] } = instance.options;
-  // A deployment may have turned an edge round since the order was noted. Following both would deadlock.
-  const earlier = after.filter((slot) => snapshot.graph.find(slot.node) && snapshot.slots.compare(slot, instance) < 0);
-  // Whatever else is ignored, a scratch table is of no use without its writer.
-  const writers = scratchInputsOf(snapshot, instance).flatMap((input) => scratchWriters(snapshot, instance, input));
-  const unmet = [...(ignoreUpstream ? [] : snapshot.slots.upstreamOf(instance)), ...earlier, ...writers].filter(
-    (slot) => {
-      const upstream = snapshot.instanceAt(slot);
-      // One that does not exist and never will counts as met: the data may be older than tminus.
-      return upstream ? upstream.state !== 'success' : snapshot.isComing(slot);
-    },
-  );
-  return distinctSlots(unmet);
 }
 
 /** One line, to follow the word "waiting". */

@@ -8,7 +8,8 @@ import { isSame, type Scratch, type ScratchInput } from '../../project/analysis/
 import type { Instance } from '../../store/instance.ts';
 import { canProgress } from '../decision/outlook.ts';
 import type { Scope } from '../decision/scope.ts';
-import { blockersOf, ownWait, type Wait } from '../decision/wait.ts';
+import { blockersOf } from '../decision/upstream.ts';
+import { ownWait, type Wait } from '../decision/wait.ts';
 import { lacksInput } from '../inputs/wait.ts';
 import { scratchInputsOf, scratchWriters } from './writers.ts';
 

@@ -6,7 +6,9 @@ import type { ScratchInput } from '../../project/analysis/scratch.ts';
 export function scratchWriters({ slots }: Snapshot, reader: Slot, { writers, via }: ScratchInput): Slot[] {
   const isOnTheWay = (child: Slot) => (parent: Slot) =>
     parent.bizdate === child.bizdate && parent.node !== child.node && via.includes(parent.node);
-  const above = reachSlots([reader], (slot) => slots.upstreamOf(slot).filter(isOnTheWay(slot))).sort(slots.compare);
+  const above = reachSlots([reader], (slot) => slots.upstreamOf(slot, slot.bizdate).filter(isOnTheWay(slot))).sort(
+    slots.compare,
+  );
   const found = writers.flatMap((writer) => above.findLast(({ node }) => node === writer) ?? []);
   return found[0]?.node === writers[0] ? found : [];
 }

@@ -28,14 +28,12 @@ const UNCLOSED_REFERENCE = /\\[\\$]|\$\{(?=[\p{L}_][^{}]*(?:\$\{|$))/gu;
 
 /** What would make Spark fail obscurely, or report success for work that it did not do. In order of position. */
 export function findHazards(sql: string): SqlProblem[] {
-  const { tokens, statements } = readScript(sql);
+  const { unterminated, statements } = readScript(sql);
   const problems = statements.flatMap((statement) => [
     ...at(statement, commandHazard(statement.text)),
     ...codeHazards(statement, sql),
-    ...closingBackslash(statement),
   ]);
-  const last = tokens.at(-1);
-  if (last?.unterminated) problems.push({ offset: last.offset, message: neverClosed(last) });
+  if (unterminated) problems.push({ offset: unterminated.offset, message: neverClosed(unterminated) });
   if (statements.length === 0 && problems.length === 0) {
     return [{ offset: 0, message: 'The script has no statement. Write one, or give the node `type: virtual`.' }];
   }
@@ -74,7 +72,7 @@ function codeHazards({ text, tokens }: TokenizedStatement, sql: string): SqlProb
     else if (token.kind === 'string' || token.kind === 'backtick') problems.push(...unclosedReference(token));
     previous = token;
   }
-  return problems;
+  return [...problems, ...closingBackslash(previous)];
 }
 
 function symbolHazard(token: Token, previous: Token | undefined, sql: string, isFreeText: boolean): string | undefined {
@@ -91,8 +89,7 @@ function symbolHazard(token: Token, previous: Token | undefined, sql: string, is
 }
 
 /** Hive's way to keep a `;` in a value. spark-sql would take the next statement for the rest of this one. */
-function closingBackslash({ tokens }: TokenizedStatement): SqlProblem[] {
-  const last = tokens.at(-1);
+function closingBackslash(last: Token | undefined): SqlProblem[] {
   if (last?.text !== '\\') return [];
   return at(last, 'A statement cannot end in a backslash. Put a value that holds `;` or ends in `\\` in backticks.');
 }

@@ -40,8 +40,9 @@ function brokenWordsIn(sql: string): number[] {
 
 /** A missing quote turns the rest inside out, from the first string that runs over a line or a statement's end. */
 function endOfSplittable(sql: string): number {
-  const { tokens, statements } = readScript(sql);
-  if (!tokens.at(-1)?.unterminated) return sql.length;
+  const { unterminated, statements } = readScript(sql);
+  if (!unterminated) return sql.length;
+  const tokens = tokenize(sql);
   const isSuspect = ({ kind, text, unterminated }: Token) =>
     unterminated || ((kind === 'string' || kind === 'backtick') && /[\n;]/.test(text));
   const start = tokens.find(isSuspect)?.offset ?? 0;

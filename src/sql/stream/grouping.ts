@@ -1,7 +1,6 @@
-import { type Item, nameOf, splitAt } from '../syntax/tree.ts';
-import { listOf } from './items.ts';
+import type { Expression } from '../syntax/tree.ts';
 import { aggregates, contains, type Output, usesColumn } from './outputs.ts';
-import { type Passage, type Spot, spanOf } from './passage.ts';
+import type { Passage, Spot } from './passage.ts';
 
 /** How the expressions of a GROUP BY show in a query's output. */
 export interface Grouping {
@@ -17,43 +16,32 @@ const WINDOW_COLUMNS = new Map([
   ['hopping', 'window'],
   ['session_window', 'session_window'],
 ]);
-const AFTER_GROUPS = new Set(['HAVING', 'ORDER', 'SORT', 'CLUSTER', 'DISTRIBUTE', 'QUALIFY']);
 
-/** The expressions of a SELECT's GROUP BY, if it has one. */
-export function groupsOf(select: readonly Item[]): Item[][] | undefined {
-  const start = select.findIndex(({ key }, index) => key === 'GROUP' && select[index + 1]?.key === 'BY');
-  if (start < 0) return undefined;
-  const rest = select.slice(start + 2);
-  const end = rest.findIndex(
-    ({ key }, index) => AFTER_GROUPS.has(key) || key === 'WITH' || (key === 'LIMIT' && rest[index + 1]?.value),
-  );
-  return splitAt(end < 0 ? rest : rest.slice(0, end), ',').flatMap(listedIn);
-}
-
-export function groupingOf(groups: Item[][], outputs: Output[], passage: Passage): Grouping | undefined {
-  if (outputs.some(({ isStar }) => isStar)) return undefined;
-  const isAll = groups.length === 1 && groups[0]?.length === 1 && groups[0][0]?.key === 'ALL';
+export function groupingOf(groups: Expression[], outputs: Output[], passage: Passage): Grouping | undefined {
+  if (outputs.some(({ expression }) => expression.kind === 'star' || expression.kind === 'unknown')) return undefined;
+  const [first, second] = groups;
+  const isAll = first && !second && /^ALL$/i.test(passage.written(first));
   const plain = outputs.map(({ expression }) => expression).filter((expression) => !aggregates(expression));
   return {
     names: outputs.map(({ name }) => name),
     groups: (isAll ? plain : groups).flatMap((group) => {
-      const span = spanOf(group);
-      const isConstant = group.length === 1 && group[0]?.value !== undefined && group[0].parts.length === 0;
+      const isOrdinal = !isAll && group.kind === 'literal' && group.type === 'number';
+      if (group.kind === 'literal' && !isOrdinal) return [];
       const positions = positionsOf(outputs, (output, position) => shows(output, position, group));
-      return isConstant ? [] : { text: passage.written(span), spot: passage.spot(span), positions };
+      return { text: passage.written(group), spot: passage.spot(group), positions };
     }),
   };
 }
 
 /** The groups of an inner query, as they show in the output of a query over it. */
 export function regrouped({ names, groups }: Grouping, outputs: Output[]): Grouping {
-  const expanded = outputs.flatMap((output, index) =>
-    output.isStar ? names.map((name, source) => ({ name, source, index })) : { name: output.name, source: -1, index },
+  const expanded = outputs.flatMap(({ expression, name: own }): (Output & { source: number })[] =>
+    expression.kind === 'star'
+      ? names.map((name, source) => ({ name, source, expression }))
+      : [{ name: own, source: -1, expression }],
   );
-  const carries = ({ source, index }: (typeof expanded)[number], position: number) =>
-    source < 0
-      ? usesColumn(outputs[index]?.expression ?? [], names[position]?.toLowerCase() ?? '')
-      : source === position;
+  const carries = ({ source, expression }: (typeof expanded)[number], position: number) =>
+    source < 0 ? usesColumn(expression, names[position]?.toLowerCase() ?? '') : source === position;
   const isKeyOnly = (column: (typeof expanded)[number]) =>
     names.every(
       (_, position) => !carries(column, position) || groups.some(({ positions }) => positions.includes(position)),
@@ -70,25 +58,12 @@ export function regrouped({ names, groups }: Grouping, outputs: Output[]): Group
   };
 }
 
-function shows({ expression, name }: Output, position: number, group: Item[]): boolean {
-  const [first, second] = group;
+function shows({ expression, name }: Output, position: number, group: Expression): boolean {
   if (aggregates(expression)) return false;
-  if (!second && first?.value !== undefined) return Number(first.value) === position + 1;
-  if (!second && first?.parts.length === 1 && (nameOf(first) === name || usesColumn(expression, nameOf(first))))
-    return true;
-  const column = second?.inner && WINDOW_COLUMNS.get(nameOf(first));
-  return (column ? usesColumn(expression, column) : false) || contains(expression, group);
-}
-
-/** ROLLUP, CUBE, GROUPING SETS and plain parentheses give way to what they list. */
-function listedIn(group: Item[]): Item[][] {
-  const opening = group
-    .slice(0, -1)
-    .map(({ key }) => key || '?')
-    .join(' ');
-  const list = group.at(-1);
-  if (list?.inner && ['', 'ROLLUP', 'CUBE', 'GROUPING SETS'].includes(opening)) return listOf(list).flatMap(listedIn);
-  return group.length > 0 ? [group] : [];
+  if (group.kind === 'literal') return Number(group.value) === position + 1;
+  const own = group.kind === 'column' && group.parts.length === 1 ? group.parts.join().toLowerCase() : undefined;
+  const column = group.kind === 'call' ? WINDOW_COLUMNS.get(group.name.parts.join().toLowerCase()) : own;
+  return own === name || (column !== undefined && usesColumn(expression, column)) || contains(expression, group);
 }
 
 function positionsOf<Each>(all: Each[], matches: (each: Each, position: number) => boolean): number[] {

@@ -1,10 +1,6 @@
 import { lineAt } from '../syntax/statements.ts';
+import type { Span } from '../syntax/tree.ts';
 import type { PlacedSql } from './plan.ts';
-
-export interface Span {
-  start: number;
-  end: number;
-}
 
 export interface Spot {
   /** Which statement, from 0. */
@@ -31,11 +27,11 @@ export class Passage {
     this.#faults = faults;
   }
 
-  spot(at?: Span): Spot {
+  spot(at?: Pick<Span, 'start'>): Spot {
     return { statement: this.#index, offset: at?.start ?? 0 };
   }
 
-  fault(at: Span | undefined, message: string): undefined {
+  fault(at: Pick<Span, 'start'> | undefined, message: string): undefined {
     this.#faults.push({ ...this.spot(at), message });
   }
 
@@ -62,8 +58,4 @@ export class Passage {
     }
     return { text: text + this.text.slice(copied, span.end), line: this.lineOf(span) };
   }
-}
-
-export function spanOf(items: readonly Span[]): Span {
-  return { start: items[0]?.start ?? 0, end: items.at(-1)?.end ?? 0 };
 }

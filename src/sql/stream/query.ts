@@ -1,123 +1,159 @@
-import { blockOf, type Join, joinsOf } from '../syntax/clauses.ts';
+import { viewKey } from '../resolve/session.ts';
 import { quoteName } from '../syntax/quoting.ts';
-import { type Item, isSetOperator, nameOf, splitAt, startsQuery, subqueriesIn } from '../syntax/tree.ts';
-import { localName } from '../tables/ledger.ts';
-import { groupingOf, groupsOf, regrouped } from './grouping.ts';
-import { walk } from './items.ts';
+import type * as Tree from '../syntax/tree.ts';
+import { walk, walkExpression } from '../syntax/walk.ts';
+import { groupingOf, regrouped } from './grouping.ts';
 import { aggregates, outputOf } from './outputs.ts';
-import { type Passage, spanOf } from './passage.ts';
-import { combined, namesIn, ownersOf, type Relation, renamed } from './relations.ts';
+import type { Passage } from './passage.ts';
+import { combined, ownersOf, type Relation, renamed } from './relations.ts';
 import type { Rows, Translation } from './translation.ts';
-import { delayTermsOf, setWatermark } from './watermark.ts';
-import { rewriteWindows } from './windows.ts';
+import { type DelayTerm, delayTermsOf, isDelay, setWatermark } from './watermark.ts';
+import { rewriteWindows, wordsOf } from './windows.ts';
 
+const NEEDS_TRANSLATION = /\b(?:TUMBLING|HOPPING|DELAY)\s*\(/i;
 const DELAY_FORM = "Write a watermark as `delay(column) < '2 minutes'`, joined to the rest of a WHERE by AND alone.";
 
 /** Rewrites a query's windows and watermarks, and tells what is known of its rows. */
-export function readQuery(items: Item[], passage: Passage, script: Translation): Rows {
-  rewriteWindows(items, passage);
-  return new QueryReader(items, passage, script).read();
+export function readQuery(query: Tree.Query, passage: Passage, script: Translation): Rows {
+  for (const node of walk(query)) {
+    if (node.kind === 'unknown' && NEEDS_TRANSLATION.test(passage.written(node)))
+      passage.fault(
+        node,
+        'tminus cannot read this part of the query, and so cannot translate its window or watermark. Check its syntax.',
+      );
+  }
+  rewriteWindows(query, passage);
+  return new QueryReader(query, passage, script).read();
 }
 
 /** Spark sets a watermark only on a view, so a subquery or CTE that needs one is made a view first. */
 class QueryReader {
-  readonly #items: Item[];
+  readonly #root: Tree.Query;
   readonly #passage: Passage;
   readonly #script: Translation;
   /** The calls of `delay` that have not become watermarks. */
-  readonly #delays: Set<Item>;
+  readonly #delays: Set<Tree.Call>;
   readonly #liftsCtes: boolean;
 
-  constructor(items: Item[], passage: Passage, script: Translation) {
-    this.#items = items;
+  constructor(root: Tree.Query, passage: Passage, script: Translation) {
+    this.#root = root;
     this.#passage = passage;
     this.#script = script;
-    this.#delays = new Set(
-      walk(items).flatMap(({ item, next }) => (item.key === 'DELAY' && next?.inner ? [item] : [])),
-    );
+    this.#delays = new Set(walk(root).filter(isDelay));
     this.#liftsCtes = this.#delays.size > 0;
   }
 
   read(): Rows {
-    const rows = this.#query(this.#items, new Map());
+    const rows = this.#query(this.#root, new Map());
     for (const stray of this.#delays) this.#passage.fault(stray, DELAY_FORM);
     return { ...rows, hasWatermark: rows.hasWatermark || this.#delays.size > 0 };
   }
 
-  #query(all: Item[], outer: Ctes): Rows {
+  #query(query: Tree.Query, ctes: Ctes): Rows {
+    switch (query.kind) {
+      case 'select':
+        return this.#select(query, ctes);
+      case 'with':
+        return this.#query(query.body, this.#withCtes(query, ctes));
+      case 'ordered':
+        return this.#query(query.query, ctes);
+      case 'set operation': {
+        const branches = query.branches.map((branch) => this.#query(branch, ctes));
+        return { ...combined(branches), columns: branches[0]?.columns };
+      }
+      case 'values':
+        return combined([]);
+      case 'unknown': {
+        const text = this.#passage.written(query);
+        const rows = combined(query.tables.map((name) => this.#table({ ...name, kind: 'table', name }, ctes).rows));
+        const mayAggregate = rows.isStreaming && /\bGROUP\s+BY\b/i.test(text);
+        const hasWatermark = rows.hasWatermark || NEEDS_TRANSLATION.test(text);
+        return { ...rows, hasWatermark, ...(mayAggregate && { aggregatedAt: this.#passage.spot(query) }) };
+      }
+    }
+  }
+
+  #withCtes(node: Tree.With, outer: Ctes): Ctes {
     const ctes = new Map(outer);
-    const items = all[0]?.key === 'WITH' ? this.#afterCtes(all, ctes) : all;
-    const branches = splitAt(items, (index) => isSetOperator(items, index)).map((branch) => {
-      const [first, ...rest] = ['ALL', 'DISTINCT'].includes(branch[0]?.key ?? '') ? branch.slice(1) : branch;
-      return first?.inner ? this.#query(first.inner, ctes) : this.#select(first ? [first, ...rest] : [], ctes);
-    });
-    const [only] = branches;
-    return only && branches.length === 1 ? only : { ...combined(branches), columns: only?.columns };
+    for (const { name, columns, query, body } of node.ctes) {
+      const rows = renamed(this.#query(query, ctes), columns);
+      ctes.set(name.toLowerCase(), { rows, view: this.#liftsCtes ? this.#lift(body, rows, columns) : undefined });
+    }
+    // The node's span takes in any parentheses around it.
+    const start = node.start + this.#passage.written(node).search(/WITH/i);
+    if (this.#liftsCtes) this.#passage.replace({ start, end: node.ctes.at(-1)?.body.end ?? start }, '');
+    return ctes;
   }
 
-  #afterCtes(items: Item[], ctes: Ctes): Item[] {
-    let index = 0;
-    do {
-      const name = items[++index];
-      const list = items[index + 1]?.inner && !startsQuery(items[index + 1]) ? items[++index] : undefined;
-      if (items[index + 1]?.key === 'AS') index++;
-      const body = items[++index];
-      const rows = renamed(this.#query(body?.inner ?? [], ctes), list);
-      const view = this.#liftsCtes && body ? this.#lift(body, rows, list) : undefined;
-      ctes.set(nameOf(name), { rows, view });
-    } while (items[++index]?.key === ',');
-    if (this.#liftsCtes) this.#passage.replace(spanOf(items.slice(0, index)), '');
-    return items.slice(index);
-  }
-
-  #select(items: Item[], ctes: Ctes): Rows {
-    const block = blockOf(items);
-    const relations = this.#relations(block.joins, ctes);
-    for (const subquery of subqueriesIn([...block.outputs, ...block.filters].flat())) this.#query(subquery, ctes);
-    for (const term of block.filters.flatMap(delayTermsOf)) this.#watermark(term, relations);
+  #select({ from, items, where, having, groupBy }: Tree.Select, ctes: Ctes): Rows {
+    const relations = from ? this.#relations(from, ctes) : [];
+    const outputs = items.map(outputOf);
+    const filters = [where, having];
+    for (const part of [...outputs.map(({ expression }) => expression), ...filters]) {
+      for (const node of part ? walkExpression(part) : []) if (node.kind === 'subquery') this.#query(node.query, ctes);
+    }
+    for (const term of filters.flatMap(delayTermsOf)) this.#watermark(term, relations);
 
     const rows = combined(relations.map((relation) => relation.rows));
-    const outputs = block.outputs.map(outputOf);
     const names = outputs.map(({ name }) => name);
     const columns = names.length > 0 && !names.includes('') ? names : undefined;
-    const groups = groupsOf(items);
-    const aggregate = groups ? groups[0]?.[0] : outputs.find(({ expression }) => aggregates(expression))?.expression[0];
+    const aggregate = groupBy?.[0] ?? outputs.find(({ expression }) => aggregates(expression))?.expression;
     if (aggregate && rows.isStreaming) {
-      const grouping = groupingOf(groups ?? [], outputs, this.#passage);
+      const grouping = groupingOf(groupBy ?? [], outputs, this.#passage);
       return { ...rows, columns, grouping, aggregatedAt: rows.aggregatedAt ?? this.#passage.spot(aggregate) };
     }
     const inner = relations.find((relation) => relation.rows.aggregatedAt)?.rows.grouping;
     const isClear = outputs.every(
-      ({ isStar, expression }) => !isStar || (relations.length === 1 && expression.at(-1)?.key === '*'),
+      ({ expression }) => expression.kind !== 'star' || (relations.length === 1 && expression.except.length === 0),
     );
     return { ...rows, columns, grouping: inner && isClear ? regrouped(inner, outputs) : undefined };
   }
 
-  #relations(joins: Join[], ctes: Ctes): Relation[] {
-    return joins.flatMap(({ relation: [item, ...rest] }): Relation[] => {
-      if (!item) return [];
-      if (item.inner && !startsQuery(item)) return this.#relations(joinsOf(item.inner), ctes);
-      const [written, list] = rest[0]?.key === 'AS' ? rest.slice(1) : rest;
-      const alias = nameOf(written) || nameOf(item);
-      if (item.inner) return [{ item, alias, rows: renamed(this.#query(item.inner, ctes), list), view: undefined }];
-      const name = localName(item) ?? '';
-      const cte = ctes.get(name);
-      if (cte?.view) this.#passage.replace(item, written ? cte.view : `${cte.view} ${quoteName(name)}`);
-      const rows = cte?.rows ?? this.#script.views.get(name) ?? { isStreaming: false, hasWatermark: false };
-      return [{ item, alias, rows, view: cte ? cte.view : name }];
-    });
+  #relations(relation: Tree.Relation, ctes: Ctes): Relation[] {
+    switch (relation.kind) {
+      case 'joins':
+        return [
+          relation.first,
+          ...relation.steps.flatMap((step) => (step.type === 'pivot' ? [] : step.relation)),
+        ].flatMap((each) => this.#relations(each, ctes));
+      case 'table':
+        return [this.#table(relation, ctes)];
+      case 'derived': {
+        const { query, body, alias } = relation;
+        return [
+          {
+            span: body,
+            alias: alias?.name ?? '',
+            rows: renamed(this.#query(query, ctes), alias?.columns),
+            view: undefined,
+          },
+        ];
+      }
+      case 'unknown':
+        return [{ span: relation, alias: '', rows: this.#query(relation, ctes), view: undefined }];
+      case 'table function':
+        return [];
+    }
   }
 
-  #watermark(term: Item[], relations: Relation[]): void {
-    const [call, list, operator, ...length] = term;
-    const [column, extra] = list?.inner ?? [];
-    if (!call || !column?.parts.length || extra || !['<', '<='].includes(operator?.key ?? '')) {
-      const remedy = 'Give `delay` a plain timestamp column: work one out in a subquery or a temporary view first.';
-      if (call && extra && this.#delays.delete(call)) this.#fail(call, remedy, relations);
-      return;
-    }
+  #table({ name, alias }: Tree.Table, ctes: Ctes): Relation {
+    const key = viewKey(name) ?? '';
+    const cte = ctes.get(key);
+    if (cte?.view) this.#passage.replace(name, alias ? cte.view : `${cte.view} ${quoteName(key)}`);
+    const rows = cte?.rows ?? this.#script.views.get(key) ?? combined([]);
+    return { span: name, alias: alias?.name ?? name.parts.at(-1) ?? '', rows, view: cte ? cte.view : key };
+  }
+
+  #watermark(term: DelayTerm, relations: Relation[]): void {
+    const { call, length } = term;
+    const [column, extra] = call.args;
+    if (!column) return;
     this.#delays.delete(call);
-    this.#passage.replace(spanOf(term), 'TRUE');
+    if (column.kind !== 'column' || extra) {
+      const remedy = 'Give `delay` a plain timestamp column: work one out in a subquery or a temporary view first.';
+      return this.#fail(call, remedy, relations);
+    }
+    this.#passage.replace(term, 'TRUE');
     const [owner, rival] = ownersOf(column, relations);
     const written = this.#passage.written(column);
     if (!owner)
@@ -132,22 +168,22 @@ class QueryReader {
         `More than one stream may have \`${written}\`. Write \`${owner.alias}.${written}\`, or the other's alias.`,
         relations,
       );
-    owner.view ??= this.#lift(owner.item, owner.rows);
-    const delay = length.map((item) => item.value ?? (nameOf(item) || '?')).join(' ');
-    setWatermark({ view: owner.view, column: column.parts.at(-1) ?? '', delay }, call, this.#passage, this.#script);
+    owner.view ??= this.#lift(owner.span, owner.rows);
+    const watermark = { view: owner.view, column: column.parts.at(-1) ?? '', delay: wordsOf(length) };
+    setWatermark(watermark, call, this.#passage, this.#script);
   }
 
   /** The watermark counts as set, so that its absence is not a second error. */
-  #fail(at: Item, message: string, relations: Relation[]): void {
+  #fail(at: Tree.Span, message: string, relations: Relation[]): void {
     this.#passage.fault(at, message);
     for (const { rows } of relations) rows.hasWatermark = true;
   }
 
   /** Makes a view of a query in parentheses, and puts the view's name in its place. */
-  #lift(subquery: Item, rows: Rows, columns?: Item): string {
+  #lift(subquery: Tree.Span, rows: Rows, columns?: string[]): string {
     const view = `tminus_view_${this.#script.steps.length + 1}`;
     const { text, line } = this.#passage.rewritten({ start: subquery.start + 1, end: subquery.end - 1 });
-    const list = columns ? ` (${namesIn(columns).map(quoteName).join(', ')})` : '';
+    const list = columns ? ` (${columns.map((name) => quoteName(name.toLowerCase())).join(', ')})` : '';
     this.#script.steps.push({ kind: 'sql', text: `CREATE TEMPORARY VIEW ${view}${list} AS ${text.trimEnd()}`, line });
     this.#script.views.set(view, rows);
     this.#passage.replace(subquery, view);

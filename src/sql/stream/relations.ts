@@ -1,11 +1,11 @@
-import { type Item, nameOf } from '../syntax/tree.ts';
-import { isSameName, listOf } from './items.ts';
+import { isSameName } from '../syntax/quoting.ts';
+import type { Column, Span } from '../syntax/tree.ts';
 import type { Rows } from './translation.ts';
 
 /** One of the things that a FROM lists. */
 export interface Relation {
   /** A name, or a subquery in its parentheses. */
-  item: Item;
+  span: Span;
   alias: string;
   rows: Rows;
   /** The script's view that holds its rows, if one does. */
@@ -13,12 +13,12 @@ export interface Relation {
 }
 
 /** The streams that a column may belong to. */
-export function ownersOf(column: Item, relations: Relation[]): Relation[] {
+export function ownersOf(column: Column, relations: Relation[]): Relation[] {
   const streams = relations.filter(({ rows }) => rows.isStreaming);
   const qualifier = column.parts.at(-2);
   if (qualifier !== undefined) return streams.filter(({ alias }) => isSameName(alias, qualifier));
   if (streams.length === 1) return streams;
-  return streams.filter(({ rows }) => rows.columns?.some((name) => isSameName(name, nameOf(column))) ?? true);
+  return streams.filter(({ rows }) => rows.columns?.some((name) => isSameName(name, column.parts.join())) ?? true);
 }
 
 export function combined(all: Rows[]): Rows {
@@ -29,12 +29,8 @@ export function combined(all: Rows[]): Rows {
   };
 }
 
-export function renamed(rows: Rows, list: Item | undefined): Rows {
-  if (!list?.inner) return rows;
-  const names = namesIn(list);
+export function renamed(rows: Rows, list: readonly string[] | undefined): Rows {
+  if (!list) return rows;
+  const names = list.map((name) => name.toLowerCase());
   return { ...rows, columns: names, grouping: rows.grouping && { ...rows.grouping, names } };
-}
-
-export function namesIn(list: Item): string[] {
-  return listOf(list).map(([name]) => nameOf(name));
 }

@@ -1,8 +1,8 @@
-import { Cursor } from '../syntax/cursor.ts';
-import type { Item } from '../syntax/tree.ts';
-import { listOf } from './items.ts';
+import { openingOf } from '../syntax/lexer.ts';
+import type { CreateView, Statement } from '../syntax/tree.ts';
 import type { Passage } from './passage.ts';
 import { readQuery } from './query.ts';
+import { combined, renamed } from './relations.ts';
 import type { Translation } from './translation.ts';
 
 /** Statements that touch only the session, by their first words. */
@@ -12,29 +12,22 @@ const PRINTS = /^(?:SELECT|SHOW|DESC|DESCRIBE|EXPLAIN|VALUES|TABLE)\b/;
 const RERUN = 'This would run again at every start of the stream, and';
 
 /** Any statement but those that make a table, a scan or the stream. */
-export function readSetupStatement(items: Item[], passage: Passage, script: Translation): void {
-  const cursor = new Cursor(items);
-  const opening = items
-    .slice(0, 5)
-    .map(({ key }) => key)
-    .join(' ');
-  if (cursor.take('USE')) script.use(items.at(-1));
-  if (cursor.take('CREATE', 'DATABASE') || cursor.take('CREATE', 'SCHEMA')) {
-    const { end = 0 } = cursor.peek(-1) ?? {};
-    if (cursor.key() !== 'IF') passage.replace({ start: end, end }, ' IF NOT EXISTS');
+export function readSetupStatement(tree: Statement, passage: Passage, script: Translation): void {
+  const opening = openingOf(passage.text);
+  const command = tree.kind === 'command' ? tree : undefined;
+  const name = command?.name;
+  if (command?.verb === 'USE' && name) script.session.useDatabase(name);
+  if (command?.verb === 'CREATE DATABASE' && name) {
+    if (!command.isConditional) passage.replace({ start: name.start, end: name.start }, 'IF NOT EXISTS ');
     script.databases.push(passage.rewritten());
-  } else if (/^CREATE(?: OR REPLACE)? TEMP(?:ORARY)? VIEW\b/.test(opening)) readView(items, passage, script);
-  else if (items.length > 0 && !HARMLESS.test(opening)) return passage.fault(undefined, describeRefusal(opening));
+  } else if (tree.kind === 'create view' && tree.modifiers.join() === 'TEMPORARY') readView(tree, passage, script);
+  else if (opening !== '' && !HARMLESS.test(opening)) return passage.fault(undefined, describeRefusal(opening));
   script.steps.push({ kind: 'sql', ...passage.rewritten() });
 }
 
-function readView(items: Item[], passage: Passage, script: Translation): void {
-  const [name, list] = items.slice(items.findIndex(({ key }) => key === 'VIEW') + 1);
-  const as = items.findIndex(({ key }) => key === 'AS');
-  const rows = readQuery(as < 0 ? [] : items.slice(as + 1), passage, script);
-  const columns = list?.inner ? listOf(list).map(([column]) => column?.parts[0] ?? '') : rows.columns;
-  const grouping = rows.grouping && { ...rows.grouping, ...(list?.inner && { names: columns ?? [] }) };
-  script.views.set(name?.parts.join('.').toLowerCase() ?? '', { ...rows, columns, grouping });
+function readView({ name, columns, query }: CreateView, passage: Passage, script: Translation): void {
+  const rows = query ? readQuery(query, passage, script) : combined([]);
+  script.views.set(name.parts.join('.').toLowerCase(), renamed(rows, columns));
 }
 
 function describeRefusal(opening: string): string {

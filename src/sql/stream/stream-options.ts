@@ -1,5 +1,5 @@
 import { didYouMean } from '../../base/suggest.ts';
-import { isSameName } from './items.ts';
+import { isSameName } from '../syntax/quoting.ts';
 import type { Option } from './options.ts';
 import type { Passage } from './passage.ts';
 

@@ -1,6 +1,6 @@
+import { tablesOf } from '../analysis/tables.ts';
+import type { ScriptUses } from '../analysis/use.ts';
 import { splitStatements } from '../syntax/statements.ts';
-import { tablesOf } from '../tables/tables.ts';
-import type { TableUses } from '../tables/use.ts';
 import { withSqlComments } from './comments.ts';
 
 const FILLS = new Set(['append', 'overwrite', 'modify', 'replace']);
@@ -11,7 +11,7 @@ export function isStreamScript(script: string): boolean {
 }
 
 /** A stream's sources and its sink. Dropping and creating a table only declares it, and is no write. */
-export function streamTablesOf(statements: readonly string[]): TableUses {
-  const { reads, writes } = tablesOf(statements);
-  return { reads, writes: writes.filter(({ kind }) => FILLS.has(kind)) };
+export function streamTablesOf(statements: readonly string[]): ScriptUses {
+  const { reads, writes, paths } = tablesOf(statements);
+  return { reads, paths, writes: writes.filter(({ kind }) => FILLS.has(kind)) };
 }

@@ -1,15 +1,18 @@
-import { Cursor } from '../syntax/cursor.ts';
-import type { Item } from '../syntax/tree.ts';
-import { readScan } from './create-scan.ts';
-import { readStream } from './create-stream.ts';
+import { hasSoundParentheses } from '../syntax/embedded.ts';
+import { openingOf } from '../syntax/lexer.ts';
+import { parseStatement } from '../syntax/parse.ts';
+import type { Statement } from '../syntax/tree.ts';
+import { readScan, SCAN_FORM } from './create-scan.ts';
+import { readStream, STREAM_FORM } from './create-stream.ts';
 import { readTable } from './create-table.ts';
-import { itemsOf } from './items.ts';
 import { Passage, type StreamFault } from './passage.ts';
 import type { PlacedSql, StreamPlan } from './plan.ts';
 import { readSetupStatement } from './setup.ts';
 import { Translation } from './translation.ts';
 
 const FORM = '`CREATE STREAM name INSERT INTO sink SELECT …`';
+
+const DEEPEST = 100;
 
 /** Takes any statements. There is a plan unless there is a fault. */
 export function translateStream(statements: readonly PlacedSql[]): { plan?: StreamPlan; faults: StreamFault[] } {
@@ -20,11 +23,12 @@ export function translateStream(statements: readonly PlacedSql[]): { plan?: Stre
   for (const [index, statement] of statements.entries()) {
     const passage = new Passage(statement, index, faults);
     const isStream = /^CREATE\s+STREAM\b/i.test(statement.text);
-    const items = itemsOf(statement.text) ?? (/^(?:SET|ADD)\b/i.test(statement.text) ? [] : undefined);
+    const isSound = /^(?:SET|ADD)\b/i.test(statement.text) || hasSoundParentheses(statement.text, DEEPEST);
+    const tree = parseStatement(statement.text, { hasBareIntervals: true });
     if (hasStream) passage.fault(undefined, describeLatecomer(isStream));
-    else if (!items) passage.fault(undefined, 'The parentheses of this statement do not match, or nest too deeply.');
-    else if (isStream) stream = readStream(items.slice(2), passage, script);
-    else readStatement(items, passage, script);
+    else if (!isSound) passage.fault(undefined, 'The parentheses of this statement do not match, or nest too deeply.');
+    else if (tree.kind === 'create stream') stream = readStream(tree, passage, script);
+    else readStatement(tree, passage, script);
     hasStream ||= isStream;
   }
   for (const [table, spot] of script.dropped) {
@@ -38,20 +42,22 @@ export function translateStream(statements: readonly PlacedSql[]): { plan?: Stre
   return { faults, plan: faults.length === 0 && stream ? { ...stream, databases, tables, steps } : undefined };
 }
 
-function readStatement(items: Item[], passage: Passage, script: Translation): void {
-  const cursor = new Cursor(items);
-  if (cursor.take('CREATE', 'SCAN')) readScan(cursor, passage, script);
-  else if (cursor.take('CREATE', 'TABLE') || cursor.take('CREATE', 'EXTERNAL', 'TABLE'))
-    readTable(cursor, passage, script);
-  else if (cursor.take('DROP', 'TABLE')) readDrop(cursor, passage, script);
-  else readSetupStatement(items, passage, script);
-}
-
-function readDrop(cursor: Cursor, passage: Passage, script: Translation): void {
-  cursor.take('IF', 'EXISTS');
-  const table = script.tableName(cursor.name());
-  if (table === undefined) passage.fault(undefined, 'Name the table to drop.');
-  else script.dropped.set(table, passage.spot());
+function readStatement(tree: Statement, passage: Passage, script: Translation): void {
+  const opening = openingOf(passage.text, 3);
+  if (tree.kind === 'create scan') readScan(tree, passage, script);
+  else if (/^CREATE SCAN\b/.test(opening)) {
+    passage.fault(undefined, SCAN_FORM);
+    // The view counts as made, so that its absence is not a second error.
+    script.views.set(opening.split(' ')[2]?.toLowerCase() ?? '', { isStreaming: true, hasWatermark: false });
+  } else if (/^CREATE STREAM\b/.test(opening)) passage.fault(undefined, STREAM_FORM);
+  else if (/^CREATE (?:EXTERNAL )?TABLE\b/.test(opening)) {
+    if (tree.kind === 'create table') readTable(tree, passage, script);
+    else passage.fault(undefined, 'Name the table to create, and then list its columns.');
+  } else if (/^DROP TABLE\b/.test(opening)) {
+    const table = tree.kind === 'command' && tree.name && script.session.tableNamed(tree.name);
+    if (table) script.dropped.set(table, passage.spot());
+    else passage.fault(undefined, 'Name the table to drop.');
+  } else readSetupStatement(tree, passage, script);
 }
 
 function describeLatecomer(isStream: boolean): string {

@@ -1,5 +1,4 @@
-import type { Term } from '../syntax/terms.ts';
-import { TableLedger } from '../tables/ledger.ts';
+import { Session } from '../resolve/session.ts';
 import type { Grouping } from './grouping.ts';
 import type { Spot, StreamFault } from './passage.ts';
 import type { DeclaredTable, PlacedSql, StreamStep } from './plan.ts';
@@ -25,17 +24,8 @@ export class Translation {
   readonly views = new Map<string, Rows>();
   /** Tables that are dropped, and not yet created again. */
   readonly dropped = new Map<string, Spot>();
-  readonly #ledger = new TableLedger();
-
-  use(database: Term | undefined): void {
-    this.#ledger.useDatabase(database);
-  }
-
-  /** A table's name in full, under the last USE. */
-  tableName(name: Term | undefined): string | undefined {
-    this.#ledger.read(name);
-    return this.#ledger.uses.reads.pop()?.table;
-  }
+  /** Gives a table its name in full, under the last USE. */
+  readonly session = new Session();
 
   declared(name: string | undefined): DeclaredTable | undefined {
     return this.tables.find((table) => table.name === name);

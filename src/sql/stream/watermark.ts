@@ -1,18 +1,27 @@
 import { didYouMean } from '../../base/suggest.ts';
-import { type Item, splitAt, startsQuery } from '../syntax/tree.ts';
-import { isSameName } from './items.ts';
-import type { Passage, Span } from './passage.ts';
+import { isSameName } from '../syntax/quoting.ts';
+import type { Call, Expression, Node, Span } from '../syntax/tree.ts';
+import type { Passage } from './passage.ts';
 import type { Translation } from './translation.ts';
 import { DURATION_REMEDY, spelledDuration } from './windows.ts';
 
-/** The terms of a condition that start with `delay(…)`, and that only AND joins to the rest. */
-export function delayTermsOf(condition: readonly Item[]): Item[][] {
-  if (splitAt(condition, 'OR').length > 1) return [];
-  return splitAt(condition, 'AND').flatMap((term) => {
-    const [first, second] = term;
-    if (first?.inner && !second && !startsQuery(first)) return delayTermsOf(first.inner);
-    return first?.key === 'DELAY' && second?.inner ? [term] : [];
-  });
+/** `delay(column) < length` */
+export interface DelayTerm extends Span {
+  call: Call;
+  length: Expression;
+}
+
+export function isDelay(node: Node | undefined): node is Call {
+  return node?.kind === 'call' && isSameName(node.name.parts.join(), 'delay');
+}
+
+/** Those that only AND joins to the rest of a condition. */
+export function delayTermsOf(condition: Expression | undefined): DelayTerm[] {
+  if (condition?.kind !== 'operation') return [];
+  const { operator, operands, start, end } = condition;
+  if (operator === 'and' || operator === 'parentheses') return operands.flatMap(delayTermsOf);
+  const [call, length] = operands;
+  return (operator === '<' || operator === '<=') && isDelay(call) && length ? [{ call, length, start, end }] : [];
 }
 
 export function setWatermark(

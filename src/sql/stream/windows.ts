@@ -1,7 +1,7 @@
 import { stringLiteral } from '../syntax/quoting.ts';
-import { type Item, nameOf } from '../syntax/tree.ts';
-import { listOf, walk } from './items.ts';
-import { type Passage, spanOf } from './passage.ts';
+import type { Expression, Node } from '../syntax/tree.ts';
+import { walk } from '../syntax/walk.ts';
+import type { Passage } from './passage.ts';
 
 const FORMS = new Map([
   ['TUMBLING', { lengths: 1, example: 'TUMBLING(column, INTERVAL 1 MINUTE)' }],
@@ -10,21 +10,24 @@ const FORMS = new Map([
 const DURATION = /^(?:\d+(?:\.\d+)? (?:week|day|hour|minute|second|millisecond|microsecond)s?(?: |$))+$/;
 
 /** Turns each TUMBLING and HOPPING into Spark's `window`. */
-export function rewriteWindows(items: readonly Item[], passage: Passage): void {
-  for (const { item, next } of walk(items)) {
-    const form = next?.inner && FORMS.get(item.key);
+export function rewriteWindows(query: Node, passage: Passage): void {
+  for (const node of walk(query)) {
+    const form = node.kind === 'call' && FORMS.get(node.name.parts.join().toUpperCase());
     if (!form) continue;
-    const lengths = listOf(next).slice(1);
-    if (lengths.length !== form.lengths) passage.fault(item, `Write this window as \`${form.example}\`.`);
-    passage.replace(item, 'window');
-    for (const length of lengths) passage.replace(spanOf(length), stringLiteral(durationOf(length, passage) ?? ''));
+    const lengths = node.args.slice(1);
+    if (lengths.length !== form.lengths) passage.fault(node, `Write this window as \`${form.example}\`.`);
+    passage.replace(node.name, 'window');
+    for (const length of lengths) {
+      const duration = spelledDuration(wordsOf(length)) ?? passage.fault(length, DURATION_REMEDY);
+      passage.replace(length, stringLiteral(duration ?? ''));
+    }
   }
 }
 
-/** `INTERVAL 1 MINUTE` or `'1 minute'`, as the latter. Undefined once a reason has been reported. */
-function durationOf(items: readonly Item[], passage: Passage): string | undefined {
-  const words = items.map((item) => item.value ?? (nameOf(item) || '?')).join(' ');
-  return spelledDuration(words) ?? passage.fault(items[0], DURATION_REMEDY);
+/** `INTERVAL 1 MINUTE` or `'1 minute'`, as the latter. */
+export function wordsOf(length: Expression): string {
+  if (length.kind === 'interval') return length.terms.map(({ amount, unit }) => `${wordsOf(amount)} ${unit}`).join(' ');
+  return length.kind === 'literal' ? length.value : '?';
 }
 
 export const DURATION_REMEDY =

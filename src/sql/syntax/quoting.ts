@@ -47,3 +47,7 @@ export function jointOf(left: Token, right: Token): string {
   const quote = left.text.charAt(0);
   return /['"]/.test(quote) && right.text.startsWith(quote) && endOf(left) === right.offset ? quote : '';
 }
+
+export function isSameName(left: string, right: string): boolean {
+  return left.toLowerCase() === right.toLowerCase();
+}

@@ -37,6 +37,15 @@ export function tokenize(sql: string): Token[] {
   return tokens;
 }
 
+/** The same one at a time, between two offsets at which tokens begin. */
+export function* tokensBetween(sql: string, start: number, end: number): Generator<Token> {
+  for (let offset = start; offset < end; ) {
+    const token = scan(sql, offset);
+    offset += token.text.length;
+    yield token;
+  }
+}
+
 /** The next token from an offset on that is not white space, for readers that would only drop those. */
 export function tokenAfterSpace(sql: string, from: number): Token | undefined {
   const start = endOfRun(SPACE, sql, from);

@@ -1,5 +1,5 @@
 import type { Graph } from '../../graph/graph.ts';
-import { type Dependency, type GraphNode, isSameDay } from '../../graph/node.ts';
+import { type Dependency, daysOf, type GraphNode, isSameDay } from '../../graph/node.ts';
 import type { DagEdge, DagNode } from '../dag/drawing.ts';
 
 export interface WorkflowGraph {
@@ -21,12 +21,14 @@ export function workflowGraph(graph: Graph, workflow: string | undefined): Workf
   const windows: WorkflowGraph['windows'] = new Map();
 
   const link = (child: GraphNode, parent: Dependency) => {
-    if (!parent.days) return void edges.push({ from: parent.node, to: child.name });
-    const [first, last] = parent.days;
-    const dates = `[${first === last ? last : `${first}..${last}`}d]`;
+    const days = daysOf(parent);
+    if (!days) return void edges.push({ from: parent.node, to: child.name });
+    const hours = parent.hours ?? parent.partitions?.hours;
+    const [first, last] = hours ?? days;
+    const dates = `[${first === last ? last : `${first ?? ''}..${last}`}${hours ? 'h' : 'd'}]`;
     const id = [child.name, parent.node, dates].join('\0');
     labels.push({ id, label: isSameDay(parent) ? dates : `${nameOf(parent.node)} ${dates}`, stubOf: child.name });
-    windows.set(id, { node: parent.node, days: last });
+    windows.set(id, { node: parent.node, days: days[1] });
     edges.push({ from: id, to: child.name });
     if (isSameDay(parent)) edges.push({ from: parent.node, to: id });
   };

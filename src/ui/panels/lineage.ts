@@ -3,6 +3,7 @@ import { reportOverview } from '../../reports/dates/overview.ts';
 import { tablesIn } from '../../reports/instances/code.ts';
 import type { Vertex } from '../../reports/lineage/graph.ts';
 import { ALL, deployedLineage } from '../../reports/lineage/lineage.ts';
+import { deployedPartitions, withPartitions } from '../../reports/lineage/partitions.ts';
 import { type LineageLine, lineageTrees } from '../../reports/lineage/text.ts';
 import { writtenData } from '../../reports/tables/written.ts';
 import { selectedRow } from '../actions/planned.ts';
@@ -19,10 +20,16 @@ type Section = [heading: string, lines: Line[]];
 const STYLES = { faint: 'dim', node: 'bold', table: 'cyan', notice: 'magenta' } as const;
 
 export function lineagePanel(app: App): Dialog {
-  const { node, bizdate } = selectedRow(app);
+  const { node, bizdate, scheduledAt } = selectedRow(app);
   const code = selectedCode(app);
   const tables = tablesIn(code);
-  const reads = [...new Set(tables.reads.map(({ table }) => table))];
+  const slots = scheduledAt === undefined ? [] : [{ bizdate, scheduledAt }];
+  const partitions = app.workspace.read((snapshot) => deployedPartitions(snapshot, node)?.reads(slots) ?? []);
+  const reads = withPartitions(
+    tables.reads.map(({ table }) => table),
+    partitions,
+    bizdate,
+  );
   const writes = writtenData(tables).map(({ label }) => label);
   const listed = (names: string[]) => names.map((name) => [span(`  ${name}`, 'cyan')]);
   const own: Section[] = [

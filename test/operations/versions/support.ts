@@ -1,13 +1,13 @@
 import { applyDeployment } from '../../../src/operations/versions/apply.ts';
 import { planDeployment } from '../../../src/operations/versions/plan.ts';
 import { planRollback } from '../../../src/operations/versions/rollback.ts';
-import { withInferredDependencies } from '../../../src/project/dependencies/infer.ts';
+import { inferAgain } from '../../../src/project/dependencies/infer.ts';
 import { projectOf } from '../../support/projects.ts';
 import { Rig } from '../../support/rig.ts';
 
 export function filesOf(nodes, { warnings = [], ...settings } = {}) {
   const project = projectOf(nodes, settings);
-  return { project: { ...project, nodes: withInferredDependencies(project.nodes) }, warnings };
+  return { project: { ...project, nodes: inferAgain(project.nodes) }, warnings };
 }
 
 export function warningIn(workflow) {

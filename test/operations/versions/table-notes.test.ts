@@ -24,7 +24,8 @@ test.each([
   ['only case and the query change', { writer: sql(`${CREATE.toLowerCase()}; ${FILL} + 1`), reader }, []],
   ['the table is dropped first', { writer: sql(`DROP TABLE t; ${CREATE.replace('n ', 'm ')}; ${FILL}`), reader }, []],
 ])('what a deployment says of tables when %s', (_, nodes, notes) => {
-  expect(new VersionRig({ writer, reader }).preview(nodes).notes).toEqual(
+  const said = new VersionRig({ writer, reader }).preview(nodes).notes;
+  expect(said.filter((note) => !/^(?:These dependencies| )/.test(note))).toEqual(
     notes.map((note) => expect.stringMatching(note)),
   );
 });

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { withInferredDependencies } from '../../../src/project/dependencies/infer.ts';
+import { inferAgain } from '../../../src/project/dependencies/infer.ts';
 import { checkProject } from '../../../src/project/load.ts';
 import { projectWith } from '../fixture.ts';
 
@@ -44,7 +44,11 @@ test.each([
   ['a swap', { a: `${fill('n')} DROP TABLE t; ALTER TABLE n RENAME TO t`, b: 'TABLE t' }, ['a>b t']],
   ['a repair', { a: 'MSCK REPAIR TABLE t', b: 'TABLE t' }, ['a>b t']],
   ['readers that repair', { a: 'MSCK REPAIR TABLE t; TABLE t', b: 'MSCK REPAIR TABLE t; TABLE t' }, []],
-  ['dated names', { a: fill('t_${bizdate}'), b: 'TABLE t_${ds_nodash}', c: 'TABLE t_${before}' }, ['a>b t_20010202']],
+  [
+    'dated names',
+    { a: fill('t_${bizdate}'), b: 'TABLE t_${ds_nodash}', c: 'TABLE t_${before}' },
+    ['a>b t_${yyyymmdd}', 'a>c t_${yyyymmdd-1}'],
+  ],
 ])('infers from %s', (_, scripts, edges) => {
   const { definition, problems } = check(scripts);
   expect(problems.filter(({ severity }) => severity === 'error')).toEqual([]);
@@ -55,14 +59,14 @@ test('`depends` and `infer: false` win, and inferring again forgets a writer tha
   const scripts = { a: fill('t'), b: 'TABLE t', c: 'TABLE t', d: 'TABLE t' };
   const { nodes } = check(scripts, { b: { depends: [{ node: 'a', days: -1 }] }, c: { infer: false } }).definition;
   expect(inferredIn(nodes)).toEqual(['a>d t']);
-  expect(withInferredDependencies(nodes)).toEqual(nodes);
-  expect(inferredIn(withInferredDependencies(nodes.slice(1)))).toEqual([]);
+  expect(inferAgain(nodes)).toEqual(nodes);
+  expect(inferredIn(inferAgain(nodes.slice(1)))).toEqual([]);
 });
 
-test('a cycle is reported at the read of the earlier day, and either remedy mends it', () => {
+test('a cycle is reported at the read whose dates are not known, and either remedy mends it', () => {
   const scripts = {
     a: daily('t', `SELECT * FROM u WHERE dt = ${TODAY}`),
-    b: `SELECT 1;\n${daily('u', `SELECT * FROM t WHERE dt = ${BEFORE}`)}`,
+    b: `SELECT 1;\n${daily('u', 'SELECT * FROM t WHERE dt = (SELECT max(dt) FROM t)')}`,
   };
   const [error, ...others] = check(scripts).problems.filter(({ severity }) => severity === 'error');
   expect(others).toEqual([]);
@@ -86,7 +90,6 @@ test.each([
   [/mismatch: `b` reads no table of `a`, which writes t/, { a, b: 'TABLE other' }, after],
   [/mismatch: `a` writes t, and `b` does not wait/, { a, b: 'TABLE t' }, { b: { infer: false } }],
   [/mismatch: This reads the same day's/, { a, b: where(`x.dt = ${TODAY}`) }, window],
-  [/mismatch: .* `\{ node: a, days: -1 \}`/, { a, b: where(`n > 0 AND dt = ${BEFORE} GROUP BY 1`) }, {}],
   [/same-partition: `a` overwrites this partition of t too/, { a, b: a }, {}],
   [/same-partition: `a` overwrites t too/, { a: fill('t'), b: fill('t') }, after],
   [/same-partition: .* may wipe out these rows/, { a: fill('t'), b: 'INSERT INTO t SELECT 1' }, {}],

@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { sampleValues } from '../../../src/project/analysis/node-tables.ts';
+import { evaluateParams } from '../../../src/params/evaluate.ts';
 import { planImport } from '../../../src/project/import/plan.ts';
 import { checkProject } from '../../../src/project/load.ts';
 import { writeAllOrNone } from '../../../src/project/write-files.ts';
@@ -151,7 +151,9 @@ test.each([
   const { variables, nodes, errors } = imported({ 'b.sql': `SELECT ${code}` });
   expect(errors).toEqual([]);
   expect(variables).toMatchObject([{ name, status, usedBy: ['b'] }]);
-  expect(sampleValues(nodes[0].params, Date.UTC(2024, 2, 1))[name]).toBe(value);
+  expect(
+    evaluateParams(nodes[0].params, { scheduledAt: Date.UTC(2024, 2, 1), timezone: 'UTC', projectDir: '/' })[name],
+  ).toBe(value);
 });
 
 test.each([

@@ -90,7 +90,7 @@ test('a stream is versioned and has lineage, but is not scheduled and orders no 
 test('a stream script outside a project has lineage, and imports as a stream', () => {
   const folder = folderWith({ 'job.sql': SCRIPT });
   expect(lineageOfFile(join(folder, 'job.sql'))).toEqual({
-    tables: { reads: ['dim', 'src'], writes: ['sink'] },
+    tables: { reads: ['dim', 'src'], writes: ['sink'], reads_paths: [], writes_paths: [] },
     warnings: [],
   });
   const { contents, variables } = planImport(projectWith(NODE, FILES), folder, { as: 'emr' });

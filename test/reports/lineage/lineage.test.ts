@@ -49,7 +49,7 @@ test('a tree branches once on a diamond, ends at a loop, and marks sources and i
 test('a report keeps to the sides and the depth asked for', () => {
   const graph = diamond();
   expect(reportLineage(graph, graph.named('b'), ALL)).toEqual({
-    ...{ node: 'b', workflow: 'w', reads: ['a'], writes: ['b'] },
+    ...{ node: 'b', workflow: 'w', reads: ['a'], writes: ['b'], reads_paths: [], writes_paths: [] },
     upstream: { nodes: ['a', 'start'], tables: ['a', 'dw.raw'] },
     downstream: { nodes: ['d'], tables: ['b', 'd'] },
   });
@@ -93,7 +93,7 @@ const fileWith = (content) => join(folderWith({ 'a.sql': content }), 'a.sql');
 test('a file keeps its unknown variables, fills in those it sets, and names no CTE or temporary view', () => {
   const sql = `SET hivevar:t=Users; CREATE TEMP VIEW v AS SELECT * FROM \${db}.Log_\${ds};
     WITH c AS (SELECT * FROM v, \${t}) INSERT INTO DW.Out SELECT * FROM c WHERE n > \${n}`;
-  const tables = { reads: ['${db}.log_${ds}', 'users'], writes: ['dw.out'] };
+  const tables = { reads: ['${db}.log_${ds}', 'users'], writes: ['dw.out'], reads_paths: [], writes_paths: [] };
   expect(lineageOfFile(fileWith(sql))).toEqual({ tables, warnings: [] });
   expect(lineageOfFile(fileWith(Buffer.from(`\ufeff${sql}`, 'utf16le'))).tables).toEqual(tables);
 });

@@ -198,7 +198,7 @@ test.each([
   [['SELECT a FROM s', '', '\nCREATE TABLE x\nUSING tablestore;'], /^line 3: .*only in EMR's own spark-sql/],
 ])('%j is refused', (script, message) => expect(() => stream(...script)).toThrow(message));
 
-test('any text gives a plan, or faults within its statements', () => {
+test('any text gives a plan, or faults within its statements', async () => {
   const pieces = WHOLE.split(/(\s+|[(),;])/).filter(Boolean);
   const extra = [
     'WITH x AS (',
@@ -224,7 +224,7 @@ test('any text gives a plan, or faults within its statements', () => {
     fc.constantFrom(...extra, ')', ',', 'SELECT', 'FROM s', 'WHERE', 'GROUP BY', 'a', 'AS', "< '1 hour'"),
   );
   const soup = words.map((all) => `${SCANS} CREATE STREAM j INSERT INTO t SELECT ${all.join(' ')}`);
-  fc.assert(
+  await fc.assert(
     fc.property(fc.oneof(mangled, soup, fc.string()), (script) => {
       const statements = statementsOf(script);
       const { plan, faults } = translateStream(statements);

@@ -1,7 +1,7 @@
 import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { lexemeAt } from '../../../src/sql/syntax/lexer.ts';
 import { backticked, stringLiteral } from '../../../src/sql/syntax/quoting.ts';
-import { termsOf } from '../../../src/sql/syntax/terms.ts';
 
 test.each([
   [String.raw`'\u0024x'`, '$x'],
@@ -15,14 +15,15 @@ test.each([
   [`'a' 'b'"c"`, 'abc'],
   ["r'a''b'", 'ab'],
 ])('%s has the value that Spark gives it', (literal, value) => {
-  expect(termsOf(literal)).toMatchObject([{ value }]);
+  expect(lexemeAt(literal, 0)).toMatchObject({ text: value, end: literal.length });
 });
 
-test('any text comes back from a string and from backticks', () => {
+test('any text comes back from a string and from backticks', async () => {
   const texts = fc.string({ unit: fc.constantFrom(...'\'"`\\u01n;-\n 表') });
-  fc.assert(
+  await fc.assert(
     fc.property(texts, (text) => {
-      expect(termsOf(`${stringLiteral(text)} ${backticked(text)}`)).toMatchObject([{ value: text }, { parts: [text] }]);
+      for (const quoted of [stringLiteral(text), backticked(text)])
+        expect(lexemeAt(quoted, 0)).toMatchObject({ text, end: quoted.length });
     }),
   );
 });

@@ -1,5 +1,7 @@
 // Spark Connect sends no metrics for a write. The driver's monitoring API has them.
+
 import { setTimeout as sleep } from 'node:timers/promises';
+import { copiesFromStage } from '../../../sql/rewrite/stage.ts';
 import type { Step } from '../../spark/steps.ts';
 import type { Server } from '../server.ts';
 
@@ -19,8 +21,8 @@ interface SqlExecution {
 
 /** How many rows a session's statements wrote to files. Undefined unless every one of them is accounted for. */
 export async function rowsWritten(driver: Driver, sessionId: string, steps: Step[]): Promise<number | undefined> {
-  const writes = steps.filter((step) => step.addsRows).length;
-  if (writes === 0 || !driver.webUi) return undefined;
+  const writes = steps.filter((step) => step.addsRows);
+  if (writes.length === 0 || !driver.webUi) return undefined;
   const signal = AbortSignal.timeout(PATIENCE_MS);
   try {
     for (; ; await sleep(10, undefined, { signal })) {
@@ -29,13 +31,21 @@ export async function rowsWritten(driver: Driver, sessionId: string, steps: Step
       if (own.some(({ status }) => status === 'RUNNING')) continue;
       const detailed = own
         .filter(({ successJobIds }) => successJobIds.length > 0)
+        .sort((a, b) => a.id - b.id)
         .map(({ id }) => askDriver<SqlExecution>(driver, `sql/${id}?details=true`, signal));
       const counts = (await Promise.all(detailed)).flatMap(rowCounts);
-      return counts.length >= writes ? counts.reduce((sum, count) => sum + count) : undefined;
+      return totalOf(counts, writes);
     }
   } catch {
     return undefined;
   }
+}
+
+/** Rows that pass through a staging table are written twice, and count once. */
+function totalOf(counts: number[], writes: Step[]): number | undefined {
+  const isCopy = writes.map(({ text }) => copiesFromStage(text));
+  if (isCopy.includes(true) ? counts.length !== writes.length : counts.length < writes.length) return undefined;
+  return counts.reduce((sum, count, index) => (isCopy[index] ? sum : sum + count), 0);
 }
 
 export async function askDriver<Answer>(
