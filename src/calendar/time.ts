@@ -1,5 +1,5 @@
 import { DateTime, FixedOffsetZone } from 'luxon';
-import { MINUTE } from '../base/duration.ts';
+import { DAY, MINUTE } from '../base/duration.ts';
 import { UsageError } from '../base/errors.ts';
 import { didYouMean } from '../base/suggest.ts';
 import { spelledDay } from './day.ts';
@@ -50,7 +50,14 @@ export function isoTime(instant: number, timezone: string, precision: 'seconds' 
 
 /** Such as `08:41`. */
 export function clockTime(instant: number, timezone: string, seconds = false): string {
-  return new Date(wallClockAt(instant, timezone)).toISOString().slice(11, seconds ? 19 : 16);
+  const wall = wallClockAt(instant, timezone);
+  const second = Math.floor((wall - Math.floor(wall / DAY) * DAY) / 1000);
+  const time = `${twoDigits(Math.floor(second / 3600))}:${twoDigits(Math.floor(second / 60) % 60)}`;
+  return seconds ? `${time}:${twoDigits(second % 60)}` : time;
+}
+
+function twoDigits(count: number): string {
+  return count < 10 ? `0${count}` : `${count}`;
 }
 
 function resolveZone(name: string): string | undefined {

@@ -8,7 +8,7 @@ import { dayAndTime } from '../reports/times.ts';
 import { type Piece, paint } from './output.ts';
 import { tableLines } from './table.ts';
 
-export function instanceTable(reports: readonly InstanceReport[], now: number): Piece[][] {
+export function instanceTable(reports: readonly InstanceReport[], now: number): Iterable<Piece[]> {
   const hasDeadlines = reports.some(({ deadline }) => deadline);
   const rows = reports.map(({ instance, timezone, reason, stale, progress, deadline }) => {
     const { node, bizdate, scheduledAt, state, attempts, startedAt, endedAt } = instance;

@@ -6,6 +6,8 @@ type Style = Extract<Parameters<typeof styleText>[0], string>;
 export type Piece = string | { style: Style; text: string };
 export type Line = Piece | readonly Piece[];
 
+const BATCH_CHARS = 65_536;
+
 export function paint(style: Style, text: string): Piece {
   return { style, text };
 }
@@ -15,7 +17,7 @@ export function print(...lines: Line[]): void {
   printAll(lines);
 }
 
-export function printAll(lines: readonly Line[]): void {
+export function printAll(lines: Iterable<Line>): void {
   writeLines(lines, process.stdout);
 }
 
@@ -47,14 +49,22 @@ export function textOf(piece: Piece): string {
   return typeof piece === 'string' ? piece : piece.text;
 }
 
-function writeLines(lines: readonly Line[], stream: NodeJS.WriteStream): void {
+function writeLines(lines: Iterable<Line>, stream: NodeJS.WriteStream): void {
   // Asked once, since the answer takes several looks at the environment.
   const hasColor = styleText('bold', 'x', { stream }) !== 'x';
   const render = (piece: Piece) => {
     const text = printable(textOf(piece));
     return hasColor && typeof piece !== 'string' ? styleText(piece.style, text, { validateStream: false }) : text;
   };
-  stream.write(lines.map((line) => `${isPieces(line) ? line.map(render).join('') : render(line)}\n`).join(''));
+  let batch = '';
+  for (const line of lines) {
+    for (const piece of isPieces(line) ? line : [line]) batch += render(piece);
+    batch += '\n';
+    if (batch.length < BATCH_CHARS) continue;
+    stream.write(batch);
+    batch = '';
+  }
+  stream.write(batch);
 }
 
 function isPieces(line: Line): line is readonly Piece[] {

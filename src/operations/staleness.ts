@@ -72,13 +72,27 @@ export function spreadStale(
       cause: upstream && !instance.codeChanged ? { kind: 'ran again', upstream } : { kind: 'code' },
     });
   }
-  preloadBelow(snapshot, [...stale.values()], matters);
+  const firstHand = Map.groupBy(
+    [...stale.values()].map(({ instance }) => instance),
+    ({ bizdate }) => bizdate,
+  );
+  // Staleness spreads mostly within a date, so each date's share is read in one query, and followed in one go.
+  for (const [bizdate, ofDate] of firstHand) {
+    const below = [...snapshot.graph.withDescendants(ofDate.map(({ node }) => node))];
+    snapshot.preload(
+      below.filter((node) => matters({ node, bizdate })),
+      [bizdate],
+    );
+  }
   const readersOf = readerFinder(snapshot);
-  for (const { instance: upstream } of stale.values()) {
-    for (const slot of readersOf(upstream).filter(matters)) {
-      const instance = snapshot.instanceAt(slot);
-      if (instance?.fingerprint && !stale.has(instance.id))
+  for (const queue of firstHand.values()) {
+    for (const upstream of queue) {
+      for (const slot of readersOf(upstream)) {
+        const instance = matters(slot) ? snapshot.instanceAt(slot) : undefined;
+        if (!instance?.fingerprint || stale.has(instance.id)) continue;
         stale.set(instance.id, { instance, cause: { kind: 'stale', upstream } });
+        queue.push(instance);
+      }
     }
   }
   return stale;
@@ -107,17 +121,6 @@ export function describeStale(snapshot: Snapshot, { cause }: Stale): string {
   if (cause.kind === 'stale') return `${snapshot.label(upstream)} is stale`;
   const ending = upstream.phase === 'failed' || upstream.phase === 'killed' ? ` (${upstream.phase})` : '';
   return `${snapshot.label(upstream)} has run since${ending}`;
-}
-
-/** Staleness spreads mostly within a date, so each date's share is read in one query. */
-function preloadBelow(snapshot: Snapshot, causes: readonly Stale[], matters: (slot: NodeDate) => boolean): void {
-  for (const [bizdate, ofDate] of Map.groupBy(causes, ({ instance }) => instance.bizdate)) {
-    const below = snapshot.graph.withDescendants(ofDate.map(({ instance }) => instance.node));
-    snapshot.preload(
-      [...below].filter((node) => matters({ node, bizdate })),
-      [bizdate],
-    );
-  }
 }
 
 /** For a search that needs each reader only once. */

@@ -1,4 +1,5 @@
-import { isoTime } from '../calendar/time.ts';
+import { dayOf } from '../calendar/day.ts';
+import { clockTime, isoTime } from '../calendar/time.ts';
 
 /** For JSON: when something happened or is tried again, to the millisecond. Slots and deadlines have whole seconds. */
 export function momentJson(at: number | null | undefined, timezone: string): string | null {
@@ -7,7 +8,5 @@ export function momentJson(at: number | null | undefined, timezone: string): str
 
 /** For people: `2015-05-18 00:30`. */
 export function dayAndTime(at: number, timezone: string, { seconds = false } = {}): string {
-  return isoTime(at, timezone)
-    .slice(0, seconds ? 19 : 16)
-    .replace('T', ' ');
+  return `${dayOf(at, timezone)} ${clockTime(at, timezone, seconds)}`;
 }

@@ -53,11 +53,7 @@ test('no rows and a warning are flagged everywhere, and no count is not', () => 
     ['raw', 'sum', 'ddl'].map((node) => instance(node)),
     undefined,
   );
-  expect(
-    instanceTable(reports, 0)
-      .slice(1)
-      .map((row) => row.map(textOf).join('')),
-  ).toEqual([
+  expect([...instanceTable(reports, 0)].slice(1).map((row) => row.map(textOf).join(''))).toEqual([
     expect.stringMatching(/∅ success, empty .* wrote no rows$/),
     expect.stringMatching(/▲ success, warning .* too few$/),
     expect.stringMatching(/✔ success {2}/),

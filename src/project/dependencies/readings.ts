@@ -32,7 +32,7 @@ export interface Reading {
   survey?: Survey;
   /** Why it waits for the same day, though the filter is about dates. */
   doubt?:
-    | { kind: 'unknown filter' | 'unknown writer' | 'nothing found'; column: string }
+    | { kind: 'unknown filter' | 'unknown writer' | 'nothing found' | 'own fixed date'; column: string }
     | ({ kind: 'misspelled' } & NonNullable<Match['misspelled']>);
   /** Part of the filter is beyond working out, so what it leaves open may not be. */
   isPartial?: boolean;
@@ -61,10 +61,11 @@ export function readingsOf(
             const match = matchOf(filter, values);
             if (match.kind === 'disjoint') return [];
             const reading = { supply, read, ...judge(match, table, reader, scheduleOf(supply.writer)) };
-            const column =
-              match.link || reading.doubt
-                ? undefined
-                : otherDaysOf(filter, catalog.dynamicColumnsOf(supply.writer, supply.written));
+            if (reading.link || reading.doubt) return reading;
+            const dynamic = catalog.dynamicColumnsOf(supply.writer, supply.written);
+            const fixed = supply.writer === reader.name && fixedDateOf(filter, [...dynamic, ...Object.keys(values)]);
+            if (fixed) return { ...reading, doubt: { kind: 'own fixed date', column: fixed } };
+            const column = match.link ? undefined : otherDaysOf(filter, dynamic);
             return column && !Object.hasOwn(values, column)
               ? { ...reading, doubt: { kind: 'unknown writer', column } }
               : reading;
@@ -144,6 +145,13 @@ function otherDaysOf(filter: Formula, columns: readonly string[]): string | unde
       OWN_DAY.some((day) => isSame(side, ['@text', day]) || isSame(side, ['@number', day])),
     );
   const tests = conjunctsOf(filter).filter((test) => templatesIn(test).length > 0 && !isOwnDay(test));
+  return tests.flatMap(columnNamesIn).find((name) => columns.includes(name));
+}
+
+/** The column, if any, that a filter sets to one written-out date, such as the `9999-12-31` of the current rows. */
+function fixedDateOf(filter: Formula, columns: readonly string[]): string | undefined {
+  const isDate = (side: Formula) => !isOperation(side) && /^\d{4}-?\d\d-?\d\d$/.test(String(side));
+  const tests = conjunctsOf(filter).filter((test) => isOperation(test, '=') && operandsOf(test).some(isDate));
   return tests.flatMap(columnNamesIn).find((name) => columns.includes(name));
 }
 

@@ -31,7 +31,7 @@ function warnOfFormat(reader: Analysis, { read, supply, doubt }: Reading, all: r
 }
 
 function noteDoubt(reader: Analysis, { read, supply: { table, writer, isOptional }, doubt }: Reading): void {
-  const { name, depends, infer } = reader.node;
+  const { name, depends, dependsOnPast, infer } = reader.node;
   const place = placeOfUse(reader, read);
   if (doubt?.kind === 'nothing found') {
     const fact = `This filter on \`${doubt.column}\` finds none of the partitions of ${table} that \`${writer}\` writes.`;
@@ -42,6 +42,11 @@ function noteDoubt(reader: Analysis, { read, supply: { table, writer, isOptional
     );
   }
   if (infer === false || depends.some(({ node }) => node === writer)) return;
+  if (doubt?.kind === 'own fixed date') {
+    const fact = `This reads one fixed \`${doubt.column}\` of ${table}, as the last run of \`${name}\` left it, so the result depends on the order of its runs.`;
+    const remedy = 'Set `depends_on_past: true` to have each date wait for the one before.';
+    return dependsOnPast ? undefined : reportNote(place, `${fact} ${remedy}`, 'unknown-partition');
+  }
   const fact =
     doubt?.kind === 'unknown writer'
       ? `Which \`${doubt.column}\` of ${table} \`${writer}\` writes could not be worked out from its SQL`

@@ -351,3 +351,12 @@ test('whoever waits for a slot is among its readers, and the reverse', async () 
   };
   await fc.assert(fc.property(...any, holds), { seed: 15, numRuns: 60 });
 });
+
+test.each([
+  ['dt', "SELECT n, if(n > 0, '9999-12-31', date_sub(@, 1)) FROM z WHERE dt = '9999-12-31'"],
+  ["dt = '9999-12-31'", "SELECT n FROM z WHERE dt = '9999-12-31'"],
+])('a node that rewrites its own fixed partition (%s) is told to run in order', (partition, query) => {
+  const sql = into('z', query, partition);
+  expect(warehouse({ z: sql }).notes.map(({ message }) => message)).toEqual([expect.stringMatching(/depends_on_past/)]);
+  expect(warehouse({ z: { sql, depends_on_past: true } }).said).toEqual([]);
+});
