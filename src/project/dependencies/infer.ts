@@ -7,20 +7,9 @@ import { templateStatements, usesTables } from '../analysis/node-tables.ts';
 import type { NodeDefinition } from '../definition.ts';
 import { Catalog } from './catalog.ts';
 import { settleLoops } from './loops.ts';
+import type { Need } from './need.ts';
 import { coversSlotDay, isPlain, type Reading, readingsOf, surveyOf } from './readings.ts';
 import { suppliesOf } from './table-flow.ts';
-
-/** What one node needs of another, or of itself, going by their SQL. */
-export interface Need {
-  writer: string;
-  readings: Reading[];
-  /** Only what the partitions show makes it a dependency, and it gives way to any other. */
-  isOptional: boolean;
-  /** At most a plain one and one by partition. */
-  dependencies: Dependency[];
-  /** The same where only some of the writer's runs may count. `plain` goes by tables alone. */
-  limitedTo(runs: Runs | 'plain'): Dependency[];
-}
 
 type Inferring = GraphNode & Pick<NodeDefinition, 'infer'>;
 

@@ -3,7 +3,7 @@ import type { Analysis } from '../analysis/analysis.ts';
 import type { Views } from '../analysis/node-tables.ts';
 import type { NodeDefinition } from '../definition.ts';
 import type { Edge } from './declared.ts';
-import type { Need } from './infer.ts';
+import type { Need } from './need.ts';
 
 /** The whole project, for checks that compare nodes. Each map is by node name. */
 export interface Lineup {

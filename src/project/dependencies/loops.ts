@@ -7,7 +7,7 @@ import { Graph } from '../../graph/graph.ts';
 import { type Dependency, daysOf, type GraphNode, isSameDay } from '../../graph/node.ts';
 import { sampleSlots } from '../../graph/partitions/survey.ts';
 import { NO_HISTORY, type Slot, SlotGraph, slotKey } from '../../graph/slot-graph.ts';
-import type { Need } from './infer.ts';
+import type { Need } from './need.ts';
 
 /** The nodes with the dependencies of their needs added, each limited as far as its loop calls for. */
 export function settleLoops<Node extends GraphNode>(

@@ -2,7 +2,7 @@ import { UsageError } from '../../base/errors.ts';
 import { referencedName } from '../../params/names.ts';
 import { decode, isKnownEncoding } from '../../project/source/decode.ts';
 import { readBytes } from '../../project/source/query-file.ts';
-import { tablesOf } from '../../sql/analysis/tables.ts';
+import { analyzeScript } from '../../sql/analysis/script.ts';
 import type { TableName, TableUse } from '../../sql/analysis/use.ts';
 import { findHazards } from '../../sql/faults/hazards.ts';
 import { withSqlComments } from '../../sql/stream/comments.ts';
@@ -20,18 +20,22 @@ export interface ReadsAndWrites {
 }
 
 const LIKELY_ENCODINGS = ['gbk', 'shift_jis'];
+const UNREAD = 'tminus cannot read all of this statement, so it may miss a table there.';
 const REFERENCES = new RegExp(REFERENCE, 'g');
 
 /** The tables of a script that belongs to no project. A variable that it does not SET stays as it is written. */
 export function lineageOfFile(path: string, encoding?: string): { tables: ReadsAndWrites; warnings: string[] } {
   const [sql, ...others] = readings(path, encoding);
-  const tables = tablesOfScript(sql);
-  if (others.some((other) => JSON.stringify(tablesOfScript(other)) !== JSON.stringify(tables))) {
+  const { tables, unreadLines } = tablesOfScript(sql);
+  if (others.some((other) => JSON.stringify(tablesOfScript(other).tables) !== JSON.stringify(tables))) {
     throw new UsageError(`${path} could be GBK or Shift_JIS. Add \`--encoding gbk\` or \`--encoding shift_jis\`.`);
   }
-  const warnings = findHazards(isStreamScript(sql) ? withSqlComments(sql) : sql).map(
-    ({ offset, message }) => `${path}:${lineAt(sql, offset)}: warning: ${message}`,
-  );
+  const hazards = findHazards(isStreamScript(sql) ? withSqlComments(sql) : sql);
+  const found =
+    hazards.length > 0
+      ? hazards.map(({ offset, message }) => ({ line: lineAt(sql, offset), message }))
+      : unreadLines.map((line) => ({ line, message: UNREAD }));
+  const warnings = found.map(({ line, message }) => `${path}:${line}: warning: ${message}`);
   return { tables, warnings };
 }
 
@@ -54,22 +58,26 @@ function readings(path: string, encoding: string | undefined): [string, ...strin
   throw new UsageError(`${place}: This is not ${named.encoding.toUpperCase()} text. Name its encoding by --encoding.`);
 }
 
-function tablesOfScript(script: string): ReadsAndWrites {
+function tablesOfScript(script: string): { tables: ReadsAndWrites; unreadLines: number[] } {
   const isStream = isStreamScript(script);
   const sql = isStream ? withSqlComments(script) : script;
   const values = new Map<string, string>();
-  const statements = splitStatements(sql).map(({ text }) => {
-    const filled = text.replace(REFERENCES, (written, inside) => values.get(referencedName(inside)) ?? written);
+  const written = splitStatements(sql);
+  const statements = written.map(({ text }) => {
+    const filled = text.replace(REFERENCES, (whole, inside) => values.get(referencedName(inside)) ?? whole);
     const set = parseSetCommand(filled);
     // A value that is made of other values could double at each SET, so none may outgrow the script.
     if (set?.value !== undefined) values.set(set.name, set.value.slice(0, sql.length));
     return filled;
   });
-  const { reads, writes, paths } = isStream ? streamTablesOf(statements) : tablesOf(statements);
-  return {
+  const { reads, writes, paths, unread } = isStream
+    ? { ...streamTablesOf(statements), unread: [] }
+    : analyzeScript(statements);
+  const tables = {
     reads: sortedNames(reads),
     writes: sortedNames(writes),
     reads_paths: sortedNames(paths.reads),
     writes_paths: sortedNames(paths.writes),
   };
+  return { tables, unreadLines: [...new Set(unread.flatMap(({ statement }) => written[statement]?.line ?? []))] };
 }

@@ -112,3 +112,9 @@ test('a bare name suggests the tables that it ends, before a node that is spelle
   expect(() => graph.named('DWD_order')).toThrow('Did you mean `dw.dwd_order`?');
   expect(() => graph.named('raw')).toThrow('Did you mean `a.raw` or `b.raw`?');
 });
+
+test('a file with SQL that cannot be read gets a warning at that statement', () => {
+  const { tables, warnings } = lineageOfFile(fileWith('SELECT 1 FROM a;\nINSRET INTO b SELECT 1;'));
+  expect(tables.reads).toEqual(['a']);
+  expect(warnings).toEqual([expect.stringMatching(/:2: warning: tminus cannot read all of this statement/)]);
+});
