@@ -116,9 +116,9 @@ function connect(nodes: NodeDefinition[], declared: Map<string, Edge[]>, analyse
   };
   reportInferredCycles(lineup);
   warnOfMismatches(lineup);
-  warnOfPartitionReads(lineup);
   warnOfSharedPartitions(lineup);
-  warnOfSql(analyses, catalog);
+  const { unfiltered } = warnOfSql(analyses, catalog);
+  warnOfPartitionReads(lineup, unfiltered);
   return connected;
 }
 

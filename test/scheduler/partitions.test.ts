@@ -112,6 +112,18 @@ test('on the schedule, a daily reader starts when the hour after midnight is loa
   expect(rig.state('r 2026-03-11')).toBe('success');
 });
 
+test('`backfill --upstream` runs the hours that a day reads, though most are of the bizdate before', () => {
+  const params = { day: '$[yyyymmdd-1/24]', hh: '$[hh24-1/24]' };
+  const source = { cron: '10 * * * *' };
+  const hourly = sql('t', 'SELECT 1', "dt = '${day}', hh = '${hh}'", { ...source, params, depends: [{ node: 's' }] });
+  const rig = new Rig(inferred({ s: source, w: hourly, r: reader("dt = '${bizdate}'") }), SETTINGS);
+  rig.backfill({ nodes: ['r'], upstream: true, date: ['2026-03-05'] });
+  rig.drain();
+  const before = rig.started.slice(0, rig.started.indexOf('r 2026-03-05'));
+  const hoursOf = (node) => before.filter((label) => label.startsWith(`${node} 2026-03-04`)).length;
+  expect([hoursOf('s'), hoursOf('w'), before.includes('w 2026-03-05 00:10')]).toEqual([23, 23, true]);
+});
+
 test('a shell node that names its tables takes turns on them, and is checked before it counts', () => {
   const checks = [{ kind: 'rows', min: 1, name: 'rows', severity: 'error', place: 'here' }];
   const load = { writes: [{ table: 't', partition: { dt: '${ds}' } }], checks, engine: 'default', conf: {} };

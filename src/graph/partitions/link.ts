@@ -28,6 +28,8 @@ export interface PartitionRule {
   coversSlotDay?: true;
   /** As found on sample dates. Only its first and last day can matter, give or take a year. */
   days?: readonly [from: number | null, to: number];
+  /** Later runs write again what it reads, as found on sample dates. */
+  hasRewrites?: true;
 }
 
 /** A rule, and what it came to on sample dates. That serves for order and display; a slot is always worked out. */
@@ -37,8 +39,6 @@ export interface PartitionDependency extends PartitionRule {
   hours?: readonly [from: number, to: number];
   /** It waits for the same slots as a plain dependency would. */
   isPaired?: true;
-  /** Later runs write again what it reads. */
-  hasRewrites?: true;
   /** It waits only for runs that cover an earlier period. */
   isEarlier?: true;
 }

@@ -1,9 +1,10 @@
 // The partitions that one slot writes, as values.
+import { lastPassing } from '../../base/sorted.ts';
 import type { Schedule } from '../../calendar/schedule.ts';
 import { evaluate, highOf, isKnown, isRange, lowOf, type Result, type Setting } from '../../sql/partitions/evaluate.ts';
 import { type Formula, findAll, isSame, replace, SPAN, templatesIn } from '../../sql/partitions/formula.ts';
 import { type Period, periodOf, stepped } from '../../sql/partitions/period.ts';
-import { rankOf, textOf, typeOf, type Value } from '../../sql/partitions/values.ts';
+import { rankOf, textOf, typeOf } from '../../sql/partitions/values.ts';
 import type { PartitionValues } from '../../sql/partitions/written.ts';
 
 export type Row = Record<string, Result>;
@@ -16,6 +17,8 @@ export interface Partition {
 
 /** A node that rewrites all its history has no oldest partition to speak of. */
 const MOST_PARTITIONS = 400;
+/** Fifteen years of hours. */
+const LONGEST_JUMP = 135_000;
 
 export function settingAt({ timezone }: Schedule, from: number, to = from): Setting {
   return { from, to, timezone };
@@ -28,20 +31,34 @@ export function rowOf(values: PartitionValues, setting: Setting): Row {
   return row;
 }
 
-/** One at a time, newest first. */
-export function* partitionsAt(values: PartitionValues, setting: Setting): Generator<Partition> {
+/** One at a time, newest first. From the first that `isSkipped`, it jumps over all such, which must lie together. */
+export function* partitionsAt(
+  values: PartitionValues,
+  setting: Setting,
+  isSkipped: (partition: Partition) => boolean = () => false,
+): Generator<Partition> {
   const [span] = Object.values(values).flatMap((value) => findAll(value, SPAN));
   const range = span && evaluate(span, setting);
   if (!isRange(range)) return yield partitionOf(values, rowOf(values, setting));
-  let value: Value | undefined = range.high;
-  for (let count = 0; isKnown(value) && rankOf(value) >= rankOf(range.low) && count < MOST_PARTITIONS; count++) {
+  const at = (index: number) => {
+    const value = index === 0 ? range.high : stepped(range.high, -index);
+    if (!isKnown(value) || rankOf(value) < rankOf(range.low)) return undefined;
     const constant: Formula = [typeOf(value), textOf(value) ?? null];
     const fixed = Object.entries(values).map(([name, each]) => [
       name,
       replace(each, (part) => (isSame(part, span) ? constant : undefined)),
     ]);
-    yield partitionOf(values, rowOf(Object.fromEntries(fixed), setting));
-    value = stepped(value, -1);
+    return partitionOf(values, rowOf(Object.fromEntries(fixed), setting));
+  };
+  for (let [index, count] = [0, 0]; count < MOST_PARTITIONS; index++, count++) {
+    const partition = at(index);
+    if (!partition) return;
+    if (!isSkipped(partition)) yield partition;
+    else
+      index += lastPassing(LONGEST_JUMP, (more) => {
+        const other = at(index + more);
+        return other !== undefined && isSkipped(other);
+      });
   }
 }
 

@@ -6,6 +6,7 @@
 // the reader waits for it. If not, it writes late data, and makes the reader stale.
 import { BoundedCache } from '../../base/bounded-cache.ts';
 import { DAY, HOUR } from '../../base/duration.ts';
+import { lastPassing } from '../../base/sorted.ts';
 import { patternOf } from '../../calendar/cron-pattern.ts';
 import { addDays, bizdateOf, daysBetween, midnightOf } from '../../calendar/day.ts';
 import type { Day, Schedule } from '../../calendar/schedule.ts';
@@ -36,8 +37,10 @@ export interface Pairs {
 /** What a writer of a later period is to a reader. `over`: nothing, and neither is any writer after it. */
 type Standing = 'awaited' | 'rewrites' | 'later' | 'nothing' | 'over';
 
-/** Late data that goes on for more slots than this is taken to go on for ever. */
+/** Of the slots past a reader's period, no more than this are judged one by one. */
 const MOST_LATE_SLOTS = 800;
+/** The end of late data that goes on for more days than this is found by halving. */
+const FEW_LATE_DAYS = 4;
 const SLACK_DAYS = 400;
 
 export class Pairing {
@@ -99,7 +102,8 @@ export class Pairing {
   #reach(): [back: number, ahead: number] {
     const [from = null, to = 0] = this.#rule.days ?? [];
     if (!this.#rule.days) return [HORIZON_DAYS, HORIZON_DAYS];
-    return [Math.min(from === null ? HORIZON_DAYS : SLACK_DAYS - from, HORIZON_DAYS), Math.max(to, 0) + SLACK_DAYS];
+    const back = Math.min(from === null ? HORIZON_DAYS : SLACK_DAYS - from, HORIZON_DAYS);
+    return [back, this.#rule.hasRewrites ? HORIZON_DAYS : Math.max(to, 0) + SLACK_DAYS];
   }
 
   #judge(reader: Setting, writer: Setting): boolean | undefined {
@@ -139,15 +143,25 @@ export class Pairing {
     };
     const { runs } = this.#rule;
     const others = runs === 'earlier' || runs === 'so far' ? [] : matches.flatMap((span) => overlap(span, far) ?? []);
+    const open = step > 0 ? others : others.reverse();
     let count = 0;
-    for (const slot of slotsIn(schedule, step > 0 ? others : others.reverse(), step)) {
-      const standing = judge(slot);
-      const span = spanOf(slot, schedule);
-      pairs.readsLater ||= standing === 'later';
-      if (standing === 'awaited') pairs.awaited.push(span);
-      else if (standing === 'over' || standing === 'later') break;
-      else if (standing === 'rewrites' && runs === undefined) pairs.rewritten.push(span);
-      if (++count > MOST_LATE_SLOTS) break;
+    for (let match = open.shift(); match; match = open.shift()) {
+      let lateSince: Day | undefined;
+      for (const slot of slotsIn(schedule, [match], step)) {
+        const standing = judge(slot);
+        pairs.readsLater ||= standing === 'later';
+        if (standing === 'over' || standing === 'later' || ++count > MOST_LATE_SLOTS) return pairs;
+        if (standing === 'awaited') pairs.awaited.push(spanOf(slot, schedule));
+        lateSince = standing === 'rewrites' ? (lateSince ?? slot.bizdate) : undefined;
+        if (lateSince === undefined) continue;
+        const isLong = Math.abs(daysBetween(lateSince, slot.bizdate)) >= FEW_LATE_DAYS;
+        const [late, rest] = isLong
+          ? splitAtLast(match, slot, schedule, step, (each) => judge(each) === 'rewrites')
+          : [spanOf(slot, schedule)];
+        if (runs === undefined) pairs.rewritten.push(late);
+        if (rest) open.unshift(rest);
+        if (isLong) break;
+      }
     }
     return pairs;
   }
@@ -161,13 +175,16 @@ export class Pairing {
       const ofTable = this.#rule.links.filter(({ table }) => table === link.table);
       const written = ofTable.flatMap(({ partitions }) => partitions.map((values) => rowOf(values, previous)));
       for (const values of link.partitions) {
-        for (const partition of partitionsAt(values, settingAt(this.#writer, time))) {
-          const isNew = !written.some((row) => includes(row, partition.row));
-          const isWithin = this.isWithinPeriod(partition, values, writer, reader);
-          if (!this.reads(link, reader, partition.row)) found.add(isWithin ? 'nothing' : 'over');
+        const isOld = ({ row }: Partition) => written.some((other) => includes(other, row));
+        const isOfPeriod = (partition: Partition) => this.isWithinPeriod(partition, values, writer, reader);
+        const isOver = (partition: Partition) => isOld(partition) && !isOfPeriod(partition);
+        for (const partition of partitionsAt(values, settingAt(this.#writer, time), isOver)) {
+          const [isNew, isWithin] = [!isOld(partition), isOfPeriod(partition)];
+          const isRead = this.reads(link, reader, partition.row);
+          if (!isRead) found.add(isWithin ? 'nothing' : 'over');
           else if (!isWithin) found.add(isNew ? 'later' : 'over');
           else found.add(isNew || isSameBizdate ? 'awaited' : 'rewrites');
-          if (!isNew && isWithin && !found.has('nothing')) break;
+          if (!isNew && isWithin && isRead) break;
         }
       }
     }
@@ -227,6 +244,28 @@ function firstSlot(schedule: Schedule, near: Day, passes: (slot: Moment) => bool
     if (isDaily || index === 0) return { before: wholeDays(FIRST_DAY, addDays(bizdate, -1)), onward };
     return { before: { ...before, until: since - 1 }, onward: { ...onward, since } };
   }
+}
+
+/** Divides a span, from one of its slots on, after the last day whose slots pass. At the horizon it never ends. */
+function splitAtLast(
+  span: SlotSpan,
+  start: Moment,
+  schedule: Schedule,
+  step: 1 | -1,
+  passes: (slot: Moment) => boolean,
+): [passing: SlotSpan, rest?: SlotSpan] {
+  const [near, far] = step > 0 ? (['from', 'to'] as const) : (['to', 'from'] as const);
+  const dayAt = (days: number) => addDays(start.bizdate, days * step);
+  const upTo = (day: Day) => ({ ...span, [near]: start.bizdate, [far]: day });
+  const isEndless = span[far] === FIRST_DAY || span[far] === LAST_DAY;
+  const most = isEndless ? HORIZON_DAYS : Math.abs(daysBetween(start.bizdate, span[far]));
+  const passesUpTo = (days: number) =>
+    slotsIn(schedule, [upTo(dayAt(days))], step > 0 ? -1 : 1)
+      .take(1)
+      .every(passes);
+  if (passesUpTo(most)) return [upTo(span[far])];
+  const days = lastPassing(most, passesUpTo);
+  return [upTo(dayAt(days)), { ...span, [near]: dayAt(days + 1) }];
 }
 
 function spanOf({ bizdate, scheduledAt }: Moment, schedule: Schedule): SlotSpan {

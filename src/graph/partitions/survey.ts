@@ -27,7 +27,9 @@ export function survey(rule: PartitionRule, reader: Schedule, writer: Schedule):
   const [first] = readers;
   const matches = first ? pairing.matches(first) : [];
   const reaches = (edge: (span: SlotSpan) => boolean) => matches.some(edge);
-  const isOpen = reaches(({ to }) => to >= addDays(first?.bizdate ?? LAST_DAY, FAR_DAYS));
+  const isFar = ({ to }: SlotSpan) => to >= addDays(first?.bizdate ?? LAST_DAY, FAR_DAYS);
+  // A writer that rewrites all its history matches for ever too, whatever the filter.
+  const isOpen = first !== undefined && reaches(isFar) && !pairing.writersOf(first).rewritten.some(isFar);
   if (isOpen && reaches(({ from }) => from <= addDays(first?.bizdate ?? FIRST_DAY, -FAR_DAYS)))
     return { dependency: undefined, takes: 'all' };
 

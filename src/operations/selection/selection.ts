@@ -2,7 +2,7 @@ import { UsageError } from '../../base/errors.ts';
 import { commandLine } from '../../base/phrases.ts';
 import { addDays, bizdateOf, dayRange } from '../../calendar/day.ts';
 import type { Day } from '../../calendar/schedule.ts';
-import { previousSlot, slotsOn } from '../../calendar/slots.ts';
+import { previousSlot, slotsOn, slotsPerDay } from '../../calendar/slots.ts';
 import { isoTime, parseTime } from '../../calendar/time.ts';
 import { includesTime } from '../../graph/matching.ts';
 import { distinctSlots, reachSlots, type Slot } from '../../graph/slot-graph.ts';
@@ -35,7 +35,7 @@ export function selectSlots(snapshot: Snapshot, selection: Selection, most?: num
     days,
   );
   const slots = days.flatMap((day) => nodes.flatMap((node) => snapshot.slots.on(node.name, day)));
-  if (slots.length > 0) return slots;
+  if (slots.length > 0) return selection.upstream ? withHoursRead(snapshot, slots) : slots;
   const hint = nodes[0]
     ? `The latest due bizdate is ${latestDueBizdate(snapshot, nodes)}, and \`tminus next ${nodes[0].name}\` shows the coming ones.`
     : 'Every node is excluded.';
@@ -120,6 +120,23 @@ function daysOf({ days, from, to }: DateSpan, latestDue: () => Day): Day[] {
     throw new UsageError(`--from ${first} is after the latest due bizdate, ${last}. Give --to as well.`);
   assertFewEnoughDays(first, last);
   return dayRange(first, last);
+}
+
+/** A day's hours are mostly loaded by runs of the bizdate before, so these belong to its upstream too. */
+function withHoursRead({ graph, slots }: Snapshot, chosen: Slot[]): Slot[] {
+  const names = new Set(chosen.map(({ node }) => node));
+  const days = new Set(chosen.map(({ bizdate }) => bizdate));
+  const isHourly = (name: string) => names.has(name) && slotsPerDay(graph.named(name).schedule.cron) > 1;
+  if (![...names].some(isHourly)) return chosen;
+  const hoursOf = (slot: Slot) => {
+    const parents = graph.named(slot.node).depends.filter(({ node }) => node !== slot.node && isHourly(node));
+    const wanted = parents.filter(({ partitions }) => (isHourly(slot.node) ? !days.has(slot.bizdate) : partitions));
+    const since = isHourly(slot.node) ? slot.bizdate : addDays(slot.bizdate, -1);
+    const isWanted = (parent: Slot) => !days.has(parent.bizdate) && wanted.some(({ node }) => node === parent.node);
+    return wanted.length > 0 ? slots.upstreamOf(slot, since).filter(isWanted) : [];
+  };
+  const all = reachSlots(chosen, hoursOf);
+  return all.length > chosen.length ? all.sort(slots.compare) : chosen;
 }
 
 /** The named nodes' slots at a time, widened along the edges of that bizdate. */

@@ -22,7 +22,7 @@ import { type PartitionValues, partitionsWritten, type TableLayout } from '../..
 import type { Rows } from '../../sql/resolve/rows.ts';
 import { type Views, viewsIn } from '../analysis/node-tables.ts';
 import { fills } from '../analysis/table-roles.ts';
-import { withoutEndSlash } from './table-flow.ts';
+import { folderOf } from './table-flow.ts';
 
 /** A tower of views that each use the next twice would otherwise take for ever. */
 const MOST_VIEWS_ENTERED = 200;
@@ -77,7 +77,9 @@ export class Catalog {
 
   /** The partition columns whose values only a node's data decides. */
   dynamicColumnsOf(node: string, table: TableName): string[] {
-    const adding = this.#writesOf(node, table).filter(({ kind }) => kind === 'overwrite' || kind === 'append');
+    const adding = this.#writesOf(node, table).filter(
+      ({ kind, effect }) => kind === 'overwrite' || kind === 'append' || effect === 'repair',
+    );
     return adding.flatMap(({ partition }) =>
       partition
         ? Object.keys(partition).filter((name) => partition[name] === null)
@@ -116,7 +118,7 @@ export function isDated(values: PartitionValues): boolean {
 }
 
 function nameOf(table: TableName): Formula {
-  return [TEXT, withoutEndSlash(table)];
+  return [TEXT, folderOf(table)];
 }
 
 function emptiesTable({ kind, partition, effect }: TableWrite): boolean {

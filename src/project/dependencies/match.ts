@@ -8,6 +8,7 @@ import { eliminate } from '../../sql/partitions/eliminate.ts';
 import { evaluate, isKnown, isRange, type Result, type Setting } from '../../sql/partitions/evaluate.ts';
 import {
   and,
+  COLUMN,
   columnNamesIn,
   conjunctsOf,
   contains,
@@ -31,6 +32,22 @@ export interface Match {
   unknownColumn?: string;
   /** A date column that the filter spells in another format than the writer does. */
   misspelled?: { column: string; isDashed: boolean; isLiteral: boolean };
+}
+
+/**
+ * A date column that the filter tests in any way, or leaves out while it tests another column against a date.
+ * `SELECT max(dt)` and `dt IS NOT NULL` are no tests.
+ */
+export function dateColumnTested(filter: Formula, values: PartitionValues): string | undefined {
+  const isTest = (test: Formula): boolean => {
+    const [first = null, second] = operandsOf(test);
+    if (isOperation(test, OPAQUE) && second === undefined) return isTest(first);
+    return !isOperation(test, COLUMN) && !(isOperation(test, 'not') && isOperation(first, 'is null'));
+  };
+  const tests = conjunctsOf(filter).filter((test) => isTest(test) && columnNamesIn(test).length > 0);
+  const dated = Object.keys(values).filter((name) => isDated({ name: values[name] ?? null }));
+  const tested = tests.flatMap(columnNamesIn).find((name) => dated.includes(name));
+  return tested ?? (tests.flatMap(templatesIn).some(hasDate) ? dated[0] : undefined);
 }
 
 /** Any moment will do to see whether a formula can be worked out at all. */

@@ -21,7 +21,7 @@ import {
   templatesIn,
 } from '../../sql/partitions/formula.ts';
 import type { Catalog } from './catalog.ts';
-import { type Match, matchOf } from './match.ts';
+import { dateColumnTested, type Match, matchOf } from './match.ts';
 import type { Supply } from './table-flow.ts';
 
 export interface Reading {
@@ -34,6 +34,8 @@ export interface Reading {
   doubt?:
     | { kind: 'unknown filter' | 'unknown writer' | 'nothing found' | 'own fixed date'; column: string }
     | ({ kind: 'misspelled' } & NonNullable<Match['misspelled']>);
+  /** A date column that the filter tests to no end: behind a window, say, or against another table's column. */
+  testedInVain?: string;
   /** Part of the filter is beyond working out, so what it leaves open may not be. */
   isPartial?: boolean;
 }
@@ -68,7 +70,7 @@ export function readingsOf(
             const column = match.link ? undefined : otherDaysOf(filter, dynamic);
             return column && !Object.hasOwn(values, column)
               ? { ...reading, doubt: { kind: 'unknown writer', column } }
-              : reading;
+              : { ...reading, testedInVain: dateColumnTested(filter, values) };
           }),
         );
         // A filter that finds nothing of one writer may well be meant for another.

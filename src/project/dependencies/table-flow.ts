@@ -39,7 +39,7 @@ export function suppliesOf(scripts: ReadonlyMap<string, ScriptUses>, views: View
   );
   const supplies = new Map<string, Supply[]>([...scripts.keys()].map((node) => [node, []]));
   // `log_${ds}` and `log_${yesterday}` are one table in all but name.
-  for (const all of Map.groupBy(users, ({ table }) => replaceDates(withoutEndSlash(table), '#')).values()) {
+  for (const all of Map.groupBy(users, ({ table }) => replaceDates(folderOf(table), '#')).values()) {
     const fillers = all.filter(({ role }) => role.gives === 'rows' || role.gives === 'partitions');
     const writers = fillers.length > 0 ? fillers : all.filter(({ role }) => role.gives && !role.input);
     for (const { node, table, role, stage, isPath } of all) {
@@ -54,8 +54,9 @@ export function suppliesOf(scripts: ReadonlyMap<string, ScriptUses>, views: View
   return supplies;
 }
 
-export function withoutEndSlash(path: string): string {
-  return path.endsWith('/') ? path.slice(0, -1) : path;
+/** `/x/` and `/x/*.parquet` are the folder `/x`. */
+export function folderOf(path: string): string {
+  return path.replace(/\/(?:[^/=$]*\*[^/=$]*)?$/, '');
 }
 
 function stageOf({ input, gives, readsFirst }: TableRole): Stage {

@@ -1,4 +1,6 @@
 // Filters that find other partitions than they seem to, or that cannot be worked out.
+import type { TableRead } from '../../sql/analysis/use.ts';
+import { findAll, NUMBER } from '../../sql/partitions/formula.ts';
 import { type Analysis, placeOfUse } from '../analysis/analysis.ts';
 import type { Lineup } from '../dependencies/lineup.ts';
 import type { Reading } from '../dependencies/readings.ts';
@@ -7,13 +9,16 @@ import { reportNewWarning, reportNote, reportWarning } from '../source/source.ts
 const DASHED = { name: 'yyyy-MM-dd', parameter: '${ds}' };
 const COMPACT = { name: 'yyyyMMdd', parameter: '${bizdate}' };
 
-export function warnOfPartitionReads({ analyses, needs }: Lineup): void {
+/** `unfiltered` reads have had their warning. */
+export function warnOfPartitionReads({ analyses, needs }: Lineup, unfiltered: ReadonlySet<TableRead>): void {
   for (const [name, reader] of analyses) {
     const all = (needs.get(name) ?? []).flatMap(({ readings }) => readings);
     for (const reading of all) {
       if (reading.doubt?.kind === 'misspelled') warnOfFormat(reader, reading, all);
       else if (reader.hidesTables !== undefined) continue;
       else if (reading.doubt) noteDoubt(reader, reading);
+      else if (reading.testedInVain !== undefined && !unfiltered.has(reading.read))
+        noteDoubt(reader, { ...reading, doubt: { kind: 'unknown filter', column: reading.testedInVain } });
       else if (reading.survey?.later && !reading.isPartial) warnOfLaterDates(reader, reading);
     }
   }
@@ -40,6 +45,11 @@ function noteDoubt(reader: Analysis, { read, supply: { table, writer, isOptional
       `${fact} Check the formats of both: a date function takes yyyy-MM-dd, and gives that.`,
       'date-format',
     );
+  }
+  const unquoted = (read.filters ?? []).flatMap(({ condition }) => findAll(condition, NUMBER));
+  if (unquoted.some(([, template]) => /yyyy-mm/i.test(String(template)))) {
+    const fact = `This compares ${table} with a date that has no quotes, which Spark takes for a subtraction.`;
+    return reportNewWarning(place, `${fact} Put the parameter in quotes.`, 'date-format');
   }
   if (infer === false || depends.some(({ node }) => node === writer)) return;
   if (doubt?.kind === 'own fixed date') {

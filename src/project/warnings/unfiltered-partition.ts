@@ -23,8 +23,12 @@ import type { DatePartitions } from './date-partitions.ts';
 
 const RULE = 'unfiltered-partition';
 
-/** Warns where all the dates of a table go into what a node writes for one. */
-export function warnOfUnfilteredPartitions(analysis: Analysis, partitions: DatePartitions, catalog: Catalog): void {
+/** Warns where all the dates of a table go into what a node writes for one, and returns those reads. */
+export function warnOfUnfilteredPartitions(
+  analysis: Analysis,
+  partitions: DatePartitions,
+  catalog: Catalog,
+): TableRead[] {
   const { reads, writes, unread } = analysis.uses;
   const isOneDate = (write: TableWrite | undefined) => {
     if (!write) return false;
@@ -60,6 +64,7 @@ export function warnOfUnfilteredPartitions(analysis: Analysis, partitions: DateP
     return ties.length === 0 || ties.some(isFiltered);
   };
 
+  const warned: TableRead[] = [];
   for (const read of writes.length > 0 ? reads : []) {
     const columns = partitions.get(read.table) ?? [];
     const [column] = columns;
@@ -68,6 +73,7 @@ export function warnOfUnfilteredPartitions(analysis: Analysis, partitions: DateP
       read.filters?.filter((filter) => filter.write && !limits(filter.condition, read, new Set([read]))) ?? [];
     const isInVain = open.some(({ testedInVain }) => testedInVain.some((name) => columns.includes(name)));
     const isIntoOneDate = open.some(({ write }) => isOneDate(write));
+    if (isInVain || isIntoOneDate) warned.push(read);
     if (isInVain) {
       const fault = `This outer join keeps every row of \`${read.table}\`, so the test of \`${column}\` in its ON does not filter it, and all of its dates are read.`;
       const report = isIntoOneDate ? reportWarning : reportNewWarning;
@@ -78,4 +84,5 @@ export function warnOfUnfilteredPartitions(analysis: Analysis, partitions: DateP
       reportWarning(placeOfUse(analysis, read), `${fault} ${remedy}`, RULE);
     }
   }
+  return warned;
 }

@@ -196,9 +196,10 @@ function applyToKnown(operator: string, args: [Known, ...Known[]], zone: string)
 
 /** Its ends may be a string and a date, as in `BETWEEN date_sub('${ds}', 2) AND '${ds}'`. */
 function spanOf(low: NonNullable<Value>, high: NonNullable<Value>): Result {
-  if (typeOf(low) === typeOf(high)) return between(low, high);
-  const type = commonType(typeOf(low), typeOf(high));
-  return type && between(convert(low, type), convert(high, type));
+  const type = typeOf(low) === typeOf(high) ? typeOf(low) : commonType(typeOf(low), typeOf(high));
+  const [first, last] = [low, high].map((end) => type && (typeOf(end) === type ? end : convert(end, type)));
+  // Nothing lies in `BETWEEN '2025-01-01' AND '${ds}'` for a date of 2024.
+  return isKnown(first) && isKnown(last) && rankOf(first) > rankOf(last) ? null : between(first, last);
 }
 
 function atEnds(result: Known, rising: (value: NonNullable<Value>) => Value | undefined): Result {

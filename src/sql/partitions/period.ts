@@ -28,7 +28,7 @@ export function periodOf(values: readonly NonNullable<Value>[]): Period | undefi
 }
 
 /** The next or the previous value in the same format. A small number moves by one. */
-export function stepped(value: NonNullable<Value>, step: 1 | -1): Value | undefined {
+export function stepped(value: NonNullable<Value>, step: number): Value | undefined {
   const text = textOf(value) ?? '';
   const fields = fieldsOf(text);
   const start = fields && wallClockOf(...fields);

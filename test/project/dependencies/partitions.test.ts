@@ -2,6 +2,7 @@ import * as fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { dayRange } from '../../../src/calendar/day.ts';
 import { slotKey } from '../../../src/graph/slot-graph.ts';
+import { LAST_DAY } from '../../../src/graph/slot-range.ts';
 import { into, warehouse } from './support.ts';
 
 const w = into('t', 'SELECT 1');
@@ -359,4 +360,54 @@ test.each([
   const sql = into('z', query, partition);
   expect(warehouse({ z: sql }).notes.map(({ message }) => message)).toEqual([expect.stringMatching(/depends_on_past/)]);
   expect(warehouse({ z: { sql, depends_on_past: true } }).said).toEqual([]);
+});
+
+test.each([
+  'SELECT p FROM (SELECT dt, lag(n) OVER (ORDER BY dt) AS p FROM t) WHERE dt = @',
+  'SELECT n FROM t GROUP BY n HAVING min(dt) = @',
+  'SELECT n FROM t JOIN calendar c ON t.dt = c.day WHERE c.week_end = @',
+  'SELECT n FROM t WHERE dt = if(n = 1, @, date_sub(@, 1))',
+  'SELECT n FROM t WHERE dt <> @',
+  'SELECT n FROM t WHERE dt = some_variable',
+])('a test of the date that gives no dates is noted: %s', (query) => {
+  const { waitsFor, said } = warehouse({ w: into('t', 'SELECT 1'), r: reading(query) });
+  expect([waitsFor('r'), said]).toEqual(['w 03-10', [UNKNOWN]]);
+});
+
+test.each([
+  ['dt BETWEEN date_sub(@, 30) AND @', '02-09..03-11', '2026-04-08'],
+  ['dt BETWEEN date_sub(@, 730) AND @', '2024-03-11..03-11', '2028-03-08'],
+  ["dt BETWEEN '2025-01-01' AND @", '2025-01-02..03-11', LAST_DAY],
+  ['dt <= @', '2020-01-01..03-11', LAST_DAY],
+])('a writer of %s is late data for just the readers of those days', (filter, earlier, later) => {
+  const { slots, readersOf, said } = warehouse({
+    w: into('t', `SELECT n, dt FROM raw WHERE ${filter}`, 'dt'),
+    r: where('dt = date_sub(@, 1)'),
+  });
+  const [reader] = slots.on('r', '2026-03-10');
+  const { ranges } = slots.neighboursOf(reader, 'upstream');
+  const last = ranges
+    .flatMap(({ to, isRewrite }) => (isRewrite ? to : []))
+    .sort()
+    .at(-1);
+  expect(said).toEqual([]);
+  expect(readersOf('w')).toBe(`r ${earlier}`);
+  expect(last).toBe(later);
+});
+
+test('a glob of files is a read of their folder', () => {
+  const { waitsFor } = warehouse({
+    w: "INSERT OVERWRITE DIRECTORY '/data/dt=${ds}' USING parquet SELECT 1",
+    r: reading('SELECT n FROM parquet.`/data/dt=${before}/*.parquet`'),
+  });
+  expect(waitsFor('r')).toBe('w 03-09');
+});
+
+test('a date with no quotes, and a shell node that names the wrong column, are pointed out', () => {
+  const w = into('t', 'SELECT 1');
+  expect(warehouse({ w, r: where('dt = ${ds}') }).problems).toMatchObject([
+    { message: expect.stringMatching(/quotes/) },
+  ]);
+  const r = { shell: 'true', reads: [{ table: 't', partition: { day: '${ds}' } }] };
+  expect(warehouse({ w, r }).said).toEqual([UNKNOWN]);
 });

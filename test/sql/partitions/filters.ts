@@ -39,7 +39,7 @@ const TESTS = `dt $1 $2; $2 $1 dt; typed $1 $2; to_date(dt) $1 $2; dt BETWEEN $2
   compact $1 string($2); compact $1 date($2); to_date(compact, 'yyyyMMdd') $1 $2; regexp_replace(dt, '-', '') $1 date_format($2, 'yyyyMMdd')
   substr(dt, 1, 7) $1 substr($2, 1, 7); dt LIKE concat(left($2, 7), '%'); dt LIKE '%-0_'; right(dt, 2) $1 $n; dt RLIKE '-0[12]-'
   datediff($2, dt) $1 $n; abs(datediff(dt, $2)) $1 $n; months_between($2, dt) $1 1; weekofyear(dt) $1 weekofyear($2)
-  (y = year($2) AND m $1 month($2)); y * 100 + m $1 date_format($2, 'yyyyMM'); (y, m, d) = (year($2), month($2), day($2))
+  (y = year($2) AND m $1 month($2)); y * 100 + m $1 date_format($2, 'yyyyMM'); (y, m, d) IN ((year($2), month($2), day($2)))
   concat(y, lpad(m, 2, '0'), lpad(d, 2, '0')) $1 date_format($2, 'yyyyMMdd'); concat_ws('-', y, m, d) $1 string($2)
   make_date(y, m, d) $1 $2; quarter(dt) $1 quarter($2); split(dt, '-')[1] $1 date_format($2, 'MM'); d % 7 $1 $n; d div 2 $1 $n`;
 const listed = (text) => text.split(/\s*[;\n]\s*/);
