@@ -79,7 +79,9 @@ export function replace(formula: Formula, replacement: (operation: Operation) =>
   if (!isOperation(formula)) return formula;
   const replaced = replacement(formula);
   if (replaced !== undefined) return replaced;
-  return [formula[0], ...operandsOf(formula).map((operand) => replace(operand, replacement))];
+  const copy: [string, ...Formula[]] = [formula[0]];
+  for (let index = 1; index < formula.length; index++) copy.push(replace(formula[index] ?? null, replacement));
+  return copy;
 }
 
 export function isSame(left: Formula | undefined, right: Formula | undefined): boolean {
@@ -95,8 +97,15 @@ export function distinct(formulas: readonly Formula[]): Formula[] {
 
 /** Formulas are read by recursion, and grow as they are put into each other. One that is this large is given up. */
 export function isUnwieldy(formula: Formula, largest = 5000): boolean {
-  let size = 0;
-  const isOver = (part: Formula, depth: number): boolean =>
-    isOperation(part) && (++size > largest || depth > 150 || part.some((operand) => isOver(operand, depth + 1)));
-  return isOver(formula, 0);
+  return sizeOf(formula, largest, 0) > largest;
+}
+
+/** It stops counting past `most`. */
+function sizeOf(formula: Formula, most: number, depth: number): number {
+  if (!isOperation(formula)) return 0;
+  if (depth > 150) return most + 1;
+  let size = 1;
+  for (let index = 1; index < formula.length && size <= most; index++)
+    size += sizeOf(formula[index] ?? null, most - size, depth + 1);
+  return size;
 }

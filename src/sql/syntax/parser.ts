@@ -46,29 +46,30 @@ export class Parser {
   }
 
   peek(ahead: number): Lexeme {
+    if (ahead === 0) return this.current;
     while (this.#ahead.length < ahead) this.#ahead.push(lexemeAt(this.sql, (this.#ahead.at(-1) ?? this.current).end));
     return this.#ahead[ahead - 1] ?? this.current;
   }
 
   key(ahead = 0): string {
-    return (ahead === 0 ? this.current : this.peek(ahead)).key;
+    return this.peek(ahead).key;
   }
 
   next(): Lexeme {
     const passed = this.current;
     this.end = passed.end;
-    this.current = this.#ahead.shift() ?? lexemeAt(this.sql, passed.end);
+    this.current = (this.#ahead.length > 0 && this.#ahead.shift()) || lexemeAt(this.sql, passed.end);
     return passed;
   }
 
   /** Whether these keys come next, in this order. */
   at(...keys: string[]): boolean {
-    return this.current.key === keys[0] && keys.every((key, ahead) => this.key(ahead) === key);
+    return this.#isAt(keys);
   }
 
   take(...keys: string[]): boolean {
-    if (!this.at(...keys)) return false;
-    for (const _ of keys) this.next();
+    if (!this.#isAt(keys)) return false;
+    for (let count = keys.length; count > 0; count--) this.next();
     return true;
   }
 
@@ -218,6 +219,12 @@ export class Parser {
     }
     this.#hasUnclosedParenthesis ||= open > 0;
     return { kind: 'unknown', tables, start, end: Math.max(start, this.end) };
+  }
+
+  #isAt(keys: readonly string[]): boolean {
+    if (this.current.key !== keys[0]) return false;
+    for (let ahead = 1; ahead < keys.length; ahead++) if (this.key(ahead) !== keys[ahead]) return false;
+    return true;
   }
 
   /** An empty part stands for an IDENTIFIER(…) of anything but constants. */
