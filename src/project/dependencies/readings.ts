@@ -17,7 +17,9 @@ import {
   type Formula,
   isOperation,
   isSame,
+  NUMBER,
   operandsOf,
+  TEXT,
   templatesIn,
 } from '../../sql/partitions/formula.ts';
 import type { Catalog } from './catalog.ts';
@@ -34,8 +36,8 @@ export interface Reading {
   doubt?:
     | { kind: 'unknown filter' | 'unknown writer' | 'nothing found' | 'own fixed date'; column: string }
     | ({ kind: 'misspelled' } & NonNullable<Match['misspelled']>);
-  /** A date column that the filter tests to no end: behind a window, say, or against another table's column. */
-  testedInVain?: string;
+  /** A date column whose test gives no dates, as after a window function or against another table's column. */
+  inconclusiveColumn?: string;
   /** Part of the filter is beyond working out, so what it leaves open may not be. */
   isPartial?: boolean;
 }
@@ -70,7 +72,7 @@ export function readingsOf(
             const column = match.link ? undefined : otherDaysOf(filter, dynamic);
             return column && !Object.hasOwn(values, column)
               ? { ...reading, doubt: { kind: 'unknown writer', column } }
-              : { ...reading, testedInVain: dateColumnTested(filter, values) };
+              : { ...reading, inconclusiveColumn: dateColumnTested(filter, values) };
           }),
         );
         // A filter that finds nothing of one writer may well be meant for another.
@@ -143,9 +145,7 @@ function judge(
 function otherDaysOf(filter: Formula, columns: readonly string[]): string | undefined {
   const isOwnDay = (test: Formula) =>
     isOperation(test, '=') &&
-    operandsOf(test).some((side) =>
-      OWN_DAY.some((day) => isSame(side, ['@text', day]) || isSame(side, ['@number', day])),
-    );
+    operandsOf(test).some((side) => OWN_DAY.some((day) => isSame(side, [TEXT, day]) || isSame(side, [NUMBER, day])));
   const tests = conjunctsOf(filter).filter((test) => templatesIn(test).length > 0 && !isOwnDay(test));
   return tests.flatMap(columnNamesIn).find((name) => columns.includes(name));
 }

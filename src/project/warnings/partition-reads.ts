@@ -17,8 +17,8 @@ export function warnOfPartitionReads({ analyses, needs }: Lineup, unfiltered: Re
       if (reading.doubt?.kind === 'misspelled') warnOfFormat(reader, reading, all);
       else if (reader.hidesTables !== undefined) continue;
       else if (reading.doubt) noteDoubt(reader, reading);
-      else if (reading.testedInVain !== undefined && !unfiltered.has(reading.read))
-        noteDoubt(reader, { ...reading, doubt: { kind: 'unknown filter', column: reading.testedInVain } });
+      else if (reading.inconclusiveColumn !== undefined && !unfiltered.has(reading.read))
+        noteDoubt(reader, { ...reading, doubt: { kind: 'unknown filter', column: reading.inconclusiveColumn } });
       else if (reading.survey?.later && !reading.isPartial) warnOfLaterDates(reader, reading);
     }
   }
